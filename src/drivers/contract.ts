@@ -1,0 +1,100 @@
+import type { Static, TObject } from '@sinclair/typebox';
+import type { Observable, SchedulerLike } from 'rxjs';
+import type { DriverInfo } from '../signals/driver.js';
+import type { InputEvent, OutputEvent } from '../signals/events.js';
+import type { Health } from '../signals/health.js';
+import type { Transports } from './transports/index.js';
+
+/** Goes up only when a plugin written for the last number could not work. */
+export const CONTRACT_VERSION = 1;
+
+export type DeviceEvent = InputEvent | Health;
+
+/** What the router lends a driver. Each observable gives its present value on subscribing. */
+export interface DriverContext {
+  /** The device's name in the profile. */
+  readonly name: string;
+  /** Use it for every timer, so that tests can run on virtual time. */
+  readonly scheduler: SchedulerLike;
+  readonly transports: Transports;
+  /** The user's Inroad folder. A driver keeps its own files in `data/<type>/`. */
+  readonly home: string;
+  /** The profile's folder, which relative paths in options start from. */
+  readonly folder: string;
+  /** This device's controls that the active layers bind, each with a short description of what it does. */
+  readonly bound: Observable<ReadonlyMap<string, string>>;
+  /** While this is true, a device that swallows input must let it through. */
+  readonly paused: Observable<boolean>;
+  /** Tells the player of a problem that leaves the device working. Never include what was typed. */
+  warn(message: string): void;
+}
+
+export interface Device {
+  /**
+   * Subscribing opens the device and unsubscribing closes it, leaving nothing on. Input counts only between a
+   * `connected` health and the next other one. An error marks the device failed, and it is opened again later.
+   * A virtual pad reports a game's rumble here, as the axes `rumble_large` and `rumble_small`.
+   */
+  readonly events: Observable<DeviceEvent>;
+  /**
+   * Takes the changes of one instant, in order, and must not block. Called only while connected. Start from neutral
+   * on each connection: the router then sends whatever is held. Pass on a release even if the target seems to be
+   * up, since it may have been pressed by a process that has died.
+   */
+  send?(events: readonly OutputEvent[]): void;
+  /** Drops text that is still waiting to be typed, because the player has cancelled everything. */
+  cancel?(): void;
+  /** Runs one of the driver's `actions`. A macro waits for it; a rejection is shown and ends the macro. */
+  act?(action: string, argument: unknown, signal: AbortSignal): Promise<unknown>;
+  /** Resolves once all that was sent has left. Awaited, briefly, before closing. */
+  flush?(): Promise<void>;
+}
+
+/** A device that is plugged in, for `inroad devices` and the dashboard. */
+export interface Found {
+  readonly label: string;
+  /** The options that select it in a profile. */
+  readonly options: Readonly<Record<string, string | number | boolean>>;
+}
+
+/** One line of `inroad doctor`. */
+export interface Finding {
+  readonly subject: string;
+  /** `note` is for something optional that is absent. */
+  readonly status: 'ok' | 'note' | 'problem';
+  readonly message: string;
+  readonly fix?: string;
+}
+
+/** Run as `inroad device PROFILE DEVICE COMMAND [ARGUMENT...]`. It opens the device itself, and throws on failure. */
+export interface DriverCommand<O> {
+  readonly summary: string;
+  run(options: O, context: DriverContext, args: readonly string[], print: (line: string) => void): Promise<void>;
+}
+
+export interface Driver<S extends TObject = TObject> extends DriverInfo<S> {
+  /** Has no effect until `events` is subscribed to. */
+  open(options: Static<S>, context: DriverContext): Device;
+  /** Lists devices without disturbing them. */
+  discover?(): Promise<readonly Found[]>;
+  doctor?(): Promise<readonly Finding[]>;
+  /** Undoes what outlives a killed router, other than held targets: a hidden pad, for one. Called by the guardian. */
+  recover?(options: Static<S>, context: DriverContext): Promise<void>;
+  readonly commands?: Readonly<Record<string, DriverCommand<Static<S>>>>;
+}
+
+export interface Plugin {
+  /** The CONTRACT_VERSION that it was written for. */
+  readonly contract: number;
+  readonly drivers: readonly Driver[];
+}
+
+/** Infers the type of `options` from the schema. */
+export function defineDriver<S extends TObject>(driver: Driver<S>): Driver {
+  return driver as unknown as Driver;
+}
+
+/** A plugin's default export. */
+export function definePlugin(plugin: Plugin): Plugin {
+  return plugin;
+}

@@ -1,0 +1,13 @@
+import type { Connection } from './link.js';
+import { type Address, connectTcp, listenUdp } from './network.js';
+import { openSerial, type SerialLink, type SerialSettings } from './serial.js';
+
+/** Ways to reach a device. Drivers take them from their context, so that a test can script the other end. */
+export interface Transports {
+  serial(settings: SerialSettings): Connection<SerialLink>;
+  tcp(address: Address): Connection;
+  /** Listens; each buffer is one datagram. */
+  udp(address: Address): Connection;
+}
+
+export const transports: Transports = { serial: openSerial, tcp: connectTcp, udp: listenUdp };

@@ -1,0 +1,101 @@
+import { Observable, type OperatorFunction, type SchedulerLike, type Subscription } from 'rxjs';
+import type { InputEvent } from '../../signals/events.js';
+import { type Health, health } from '../../signals/health.js';
+import type { DeviceEvent } from '../contract.js';
+
+/** The present state of some or all of a device's controls. */
+export interface Report {
+  readonly kind?: undefined;
+  readonly buttons?: Readonly<Record<string, boolean>>;
+  readonly axes?: Readonly<Record<string, number>>;
+}
+
+export interface ReportOptions {
+  readonly scheduler: SchedulerLike;
+  /** The health message once the device is heard. */
+  readonly connected: string;
+  /** Silence of `after` ms makes the device missing until it is heard again. Leave it out if silence is normal. */
+  readonly silence?: { readonly after: number; readonly message: string };
+  /** For a device that reports only changes: it is connected at once, and its first report is a change. */
+  readonly changesOnly?: boolean;
+}
+
+/**
+ * Turns state reports into health and changes, releases first. The first report connects the device. Input events
+ * pass through and count as hearing it; a health, such as a radio's failsafe, disconnects it until the next report.
+ * The connection stays open through a silence, because opening a port again resets many boards.
+ */
+export function reports(options: ReportOptions): OperatorFunction<Report | InputEvent | Health, DeviceEvent> {
+  const { scheduler, silence, changesOnly } = options;
+  return (source) =>
+    new Observable((subscriber) => {
+      const buttons = new Map<string, boolean>();
+      const axes = new Map<string, number>();
+      let state: Health | undefined;
+      let heardAt = scheduler.now();
+      let watchdog: Subscription | undefined;
+
+      function become(next: Health): void {
+        if (state?.state === next.state && state.message === next.message) return;
+        state = next;
+        buttons.clear();
+        axes.clear();
+        subscriber.next(next);
+      }
+
+      // One timer for each stretch of silence allowed, rather than one for each report.
+      function watch(): void {
+        if (!silence || (watchdog && !watchdog.closed)) return;
+        watchdog = scheduler.schedule(function () {
+          const left = heardAt + silence.after - scheduler.now();
+          if (left > 0) this.schedule(undefined, left);
+          else become(health('missing', silence.message));
+        }, silence.after);
+      }
+
+      function sendButtons(reported: Readonly<Record<string, boolean>>, down: boolean): void {
+        for (const control in reported) {
+          const known = buttons.get(control);
+          if (reported[control] !== down || known === down) continue;
+          buttons.set(control, down);
+          const initial = known === undefined && !changesOnly;
+          subscriber.next(initial ? { kind: 'button', control, down, initial } : { kind: 'button', control, down });
+        }
+      }
+
+      function sendAxes(reported: Readonly<Record<string, number>>): void {
+        let values: Record<string, number> | undefined;
+        let initial = !changesOnly;
+        for (const control in reported) {
+          const value = reported[control] ?? 0;
+          if (axes.get(control) === value) continue;
+          if (axes.has(control)) initial = false;
+          axes.set(control, value);
+          values ??= {};
+          values[control] = value;
+        }
+        if (values) subscriber.next(initial ? { kind: 'axes', values, initial } : { kind: 'axes', values });
+      }
+
+      if (changesOnly) become(health('connected', options.connected));
+      watch();
+      const subscription = source.subscribe({
+        next(report) {
+          if (silence) heardAt = scheduler.now();
+          watch();
+          if (report.kind === 'health') return become(report);
+          if (state?.state !== 'connected') become(health('connected', options.connected));
+          if (report.kind) return subscriber.next(report);
+          if (report.buttons) sendButtons(report.buttons, false);
+          if (report.axes) sendAxes(report.axes);
+          if (report.buttons) sendButtons(report.buttons, true);
+        },
+        error: (error: unknown) => subscriber.error(error),
+        complete: () => subscriber.complete(),
+      });
+      return () => {
+        watchdog?.unsubscribe();
+        subscription.unsubscribe();
+      };
+    });
+}

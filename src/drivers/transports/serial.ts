@@ -1,0 +1,162 @@
+import { writeSync } from 'node:fs';
+import { Observable, Subject, Subscription } from 'rxjs';
+import { readDescriptor } from '../../platform/linux/descriptor.js';
+import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
+import type { Connection, Link } from './link.js';
+import { findSerialPorts, serialBinding } from './serial-ports.js';
+
+export interface SerialSettings {
+  /** The user's `port` option. */
+  readonly port: string | undefined;
+  /** `vendor` or `vendor:product` ids to search for when there is no `port`. */
+  readonly usbIds?: readonly string[];
+  readonly baud: number;
+  readonly parity?: 'none' | 'even' | 'odd';
+  readonly stopBits?: 1 | 2;
+}
+
+export interface SerialLink extends Link {
+  /** Changes speed once what was written has left. */
+  setBaud(baud: number): Promise<void>;
+}
+
+type Port = Awaited<ReturnType<ReturnType<typeof serialBinding>['open']>>;
+
+/** A device that takes nothing for this many bytes is not listening. */
+const BACKLOG_LIMIT = 64 * 1024;
+
+function openError(path: string, error: unknown): DeviceError {
+  const reason = messageOf(error);
+  if (/no such|not found|not exist|code (2|3)\b/i.test(reason)) {
+    return new DeviceError('missing', `${path} is not there. Plug the device in; "inroad devices" lists the ports.`);
+  }
+  if (/permission denied/i.test(reason)) {
+    return new DeviceError(
+      'no-permission',
+      `You may not open ${path}. Run "sudo usermod -aG dialout $USER" and log in again.`,
+    );
+  }
+  if (/lock|busy|access denied/i.test(reason)) {
+    return new DeviceError('failed', `Another program has ${path} open. Close it: a serial monitor is the usual one.`);
+  }
+  return new DeviceError('failed', `${path} did not open (${reason}). Check "port:" and "baud:" in the profile.`);
+}
+
+async function openPort(settings: SerialSettings): Promise<{ port: Port; path: string }> {
+  const { baud: baudRate, parity = 'none', stopBits = 1 } = settings;
+  let failure: DeviceError | undefined;
+  // Of two identical devices, the first may already be taken by another role.
+  for (const path of await findSerialPorts(settings.port, settings.usbIds)) {
+    try {
+      const port = await serialBinding().open({ path, baudRate, parity, stopBits });
+      // Bytes from before the port was opened are stale presses.
+      await port.flush().catch(() => {});
+      return { port, path };
+    } catch (error) {
+      failure ??= error instanceof DeviceError ? error : openError(path, error);
+    }
+  }
+  throw failure;
+}
+
+function descriptorOf(port: Port): number | undefined {
+  return process.platform === 'linux' && 'fd' in port && typeof port.fd === 'number' ? port.fd : undefined;
+}
+
+function read(port: Port): Observable<Buffer> {
+  const fd = descriptorOf(port);
+  if (fd !== undefined) return readDescriptor(fd);
+  return new Observable((subscriber) => {
+    const buffer = Buffer.alloc(4096);
+    (async () => {
+      while (!subscriber.closed) {
+        const { bytesRead } = await port.read(buffer, 0, buffer.length);
+        subscriber.next(buffer.subarray(0, bytesRead));
+      }
+    })().catch((error: unknown) => subscriber.error(error));
+  });
+}
+
+/** Writes in order: at once where the system allows it, otherwise through the thread pool. */
+function writer(port: Port, fail: () => void): { write(bytes: Uint8Array | string): void; written(): Promise<void> } {
+  let tail = Promise.resolve();
+  let backlog = 0;
+
+  function writeNow(bytes: Buffer): number {
+    const fd = descriptorOf(port);
+    try {
+      return fd === undefined ? 0 : writeSync(fd, bytes);
+    } catch (error) {
+      if (codeOf(error) === 'EAGAIN') return 0;
+      throw error;
+    }
+  }
+
+  // serialport would poll the descriptor that we already poll, and libuv allows one watcher for each.
+  async function writeLater(bytes: Buffer): Promise<void> {
+    if (descriptorOf(port) === undefined) return port.write(bytes);
+    for (let rest = bytes; rest.length > 0 && port.isOpen; ) {
+      rest = rest.subarray(writeNow(rest));
+      if (rest.length > 0) await new Promise((resolve) => setTimeout(resolve, 5));
+    }
+  }
+
+  return {
+    written: () => tail,
+    write(data) {
+      if (!port.isOpen) return;
+      let bytes = Buffer.from(data);
+      try {
+        if (backlog === 0) bytes = bytes.subarray(writeNow(bytes));
+      } catch {
+        return queueMicrotask(fail);
+      }
+      if (bytes.length === 0) return;
+      if (backlog > BACKLOG_LIMIT) return queueMicrotask(fail);
+      backlog += bytes.length;
+      tail = tail
+        .then(() => writeLater(bytes))
+        .catch(fail)
+        .finally(() => {
+          backlog -= bytes.length;
+        });
+    },
+  };
+}
+
+/** Ports that are still closing. Opening waits for them, since a port can be open only once. */
+const closing = new Set<Promise<unknown>>();
+
+function close(port: Port, written: () => Promise<void>): void {
+  const grace = new Promise((resolve) => setTimeout(resolve, 250).unref());
+  // The first step is deferred, so that a session's own teardown can still write its last words.
+  const closed: Promise<unknown> = Promise.resolve()
+    .then(() => Promise.race([written(), grace]))
+    .then(() => port.close())
+    .catch(() => {})
+    .finally(() => closing.delete(closed));
+  closing.add(closed);
+}
+
+export function openSerial(settings: SerialSettings): Connection<SerialLink> {
+  return new Observable((subscriber) => {
+    const teardown = new Subscription();
+    Promise.all(closing)
+      .then(() => openPort(settings))
+      .then(({ port, path }) => {
+        const fail = (): void =>
+          subscriber.error(new DeviceError('missing', `${path} was unplugged. Plug it in again.`));
+        const { write, written } = writer(port, fail);
+        const drain = (): Promise<void> => written().then(() => port.drain().catch(() => {}));
+        const data = new Subject<Buffer>();
+        if (!teardown.closed) {
+          teardown.add(read(port).subscribe({ next: (chunk) => data.next(chunk), error: fail, complete: fail }));
+        }
+        teardown.add(() => close(port, written));
+        const setBaud = (baudRate: number): Promise<void> => drain().then(() => port.update({ baudRate }));
+        subscriber.next({ label: path, data, write, drain, setBaud });
+      })
+      .catch((error: unknown) => subscriber.error(error));
+    return teardown;
+  });
+}

@@ -1,0 +1,28 @@
+// The public API for plugins and embedders. What is exported here keeps working in later releases.
+export { type Static, Type } from '@sinclair/typebox';
+export * from './drivers/contract.js';
+export { declarations, declaredControls } from './drivers/inputs/virtual.js';
+export * from './drivers/transports/framing.js';
+export type { Transports } from './drivers/transports/index.js';
+export * from './drivers/transports/link.js';
+export {
+  type Address,
+  isLoopback,
+  LOOPBACK,
+  listenError,
+  networkConsent,
+  networkOptions,
+} from './drivers/transports/network.js';
+export * from './drivers/transports/reports.js';
+export type { SerialLink, SerialSettings } from './drivers/transports/serial.js';
+export { serialOptions } from './drivers/transports/serial-ports.js';
+export { writeAtomically } from './platform/files.js';
+export { loadModule, once, packageVersion, workerFile } from './platform/package.js';
+export type * from './signals/driver.js';
+export type * from './signals/events.js';
+export * from './signals/health.js';
+export * from './signals/keys.js';
+export * from './signals/names.js';
+export * from './signals/nearest.js';
+export * from './signals/options.js';
+export { decodeText, printable, readUserFile, readUserText, UserError } from './signals/text.js';

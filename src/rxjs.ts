@@ -1,0 +1,2 @@
+// The router's own copy of RxJS, so that a plugin needs no dependencies.
+export * from 'rxjs';

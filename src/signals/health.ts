@@ -1,0 +1,41 @@
+export const HEALTH_STATES = ['connecting', 'connected', 'missing', 'no-permission', 'failed'] as const;
+export type HealthState = (typeof HEALTH_STATES)[number];
+
+/** Leaving `connected` is a disconnect: everything that the device started is let go. */
+export interface Health {
+  readonly kind: 'health';
+  readonly state: HealthState;
+  /** A sentence for the player. Unless all is well, it says what to do. */
+  readonly message: string;
+}
+
+export function health(state: HealthState, message: string): Health {
+  return { kind: 'health', state, message };
+}
+
+/** An error that the player can act on. Thrown or emitted by a driver, it becomes that device's health. */
+export class DeviceError extends Error {
+  constructor(
+    readonly state: 'missing' | 'no-permission' | 'failed',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a Node system error, such as ENOENT. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}
+
+export function healthOf(error: unknown): Health {
+  if (error instanceof DeviceError) return health(error.state, error.message);
+  return health(
+    'failed',
+    `${messageOf(error).replace(/\.$/, '')}. Reconnect the device; if this stays, run "inroad doctor".`,
+  );
+}

@@ -1,0 +1,63 @@
+import { Scheduler } from './scheduler.js';
+
+/** Node's timers count whole milliseconds. A remainder shorter than this is waited out on the event loop instead. */
+const SPIN_MS = 0.2;
+/** A timer this late means that the machine slept or the process was stopped. */
+const STALL_MS = 2000;
+
+/** Monotonic real time. A timer never fires early, and nothing is armed while none is pending. */
+export class LiveScheduler extends Scheduler {
+  #armedFor = Number.POSITIVE_INFINITY;
+  #timeout: NodeJS.Timeout | undefined;
+  #immediate: NodeJS.Immediate | undefined;
+  #running = false;
+
+  /** Called before long-overdue timers run, so that their owner can cancel them instead. */
+  onStall: (() => void) | undefined;
+
+  now(): number {
+    return performance.now();
+  }
+
+  /** Runs what is due. Call it before handling input, so that timers and input keep their order. */
+  runDue(): void {
+    if (this.#running || this.pending === 0) return;
+    const now = this.now();
+    if (this.nextDue > now) return;
+    this.#running = true;
+    try {
+      if (now - this.nextDue > STALL_MS) this.onStall?.();
+      while (this.nextDue <= now) this.fireNext();
+    } finally {
+      this.#running = false;
+      this.#arm();
+    }
+  }
+
+  override insert(timer: Parameters<Scheduler['insert']>[0]): void {
+    super.insert(timer);
+    if (!this.#running && timer.due < this.#armedFor) this.#arm();
+  }
+
+  override remove(timer: Parameters<Scheduler['remove']>[0]): void {
+    super.remove(timer);
+    if (this.pending === 0) this.#arm();
+  }
+
+  readonly #wake = (): void => {
+    this.#armedFor = Number.POSITIVE_INFINITY;
+    this.runDue();
+    this.#arm();
+  };
+
+  #arm(): void {
+    if (this.#armedFor === this.nextDue) return;
+    clearTimeout(this.#timeout);
+    clearImmediate(this.#immediate);
+    this.#armedFor = this.nextDue;
+    if (this.pending === 0) return;
+    const wait = this.#armedFor - this.now();
+    if (wait < SPIN_MS) this.#immediate = setImmediate(this.#wake);
+    else this.#timeout = setTimeout(this.#wake, Math.min(Math.max(1, Math.round(wait)), 2 ** 31 - 1));
+  }
+}

@@ -1,0 +1,42 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
+// These need Wine, a QEMU guest, an X server or Chromium, and install what they lack.
+const systemSuites = ['windows', 'linux', 'desktop', 'browser'];
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^inroad$/, replacement: source('index.ts') },
+      { find: /^inroad\/rxjs$/, replacement: source('rxjs.ts') },
+      { find: /^inroad\/testing$/, replacement: source('testing/index.ts') },
+    ],
+  },
+  test: {
+    maxWorkers: 2,
+    setupFiles: ['test/support/seed.js'],
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.js'],
+          exclude: systemSuites.map((name) => `test/${name}/**`),
+          testTimeout: 30_000,
+        },
+      },
+      ...systemSuites.map((name) => ({
+        extends: true,
+        test: {
+          name,
+          include: [`test/${name}/**/*.test.js`],
+          fileParallelism: false,
+          testTimeout: 120_000,
+          hookTimeout: 600_000,
+        },
+      })),
+    ],
+  },
+});
