@@ -2,6 +2,7 @@
 export { type Static, Type } from '@sinclair/typebox';
 export * from './drivers/contract.js';
 export { declarations, declaredControls } from './drivers/inputs/virtual.js';
+export * from './drivers/outputs/layouts/index.js';
 export * from './drivers/transports/framing.js';
 export type { Transports } from './drivers/transports/index.js';
 export * from './drivers/transports/link.js';
