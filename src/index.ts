@@ -4,7 +4,9 @@ export * from './drivers/contract.js';
 export { declarations, declaredControls } from './drivers/inputs/virtual.js';
 export * from './drivers/outputs/layouts/index.js';
 export * from './drivers/transports/framing.js';
+export * from './drivers/transports/http.js';
 export type { Transports } from './drivers/transports/index.js';
+export * from './drivers/transports/key-queue.js';
 export * from './drivers/transports/link.js';
 export {
   type Address,

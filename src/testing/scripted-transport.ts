@@ -1,4 +1,4 @@
-import { Observable, Subject, type Subscriber } from 'rxjs';
+import { map, NEVER, Observable, Subject, type Subscriber } from 'rxjs';
 import type { Transports } from '../drivers/transports/index.js';
 import type { SerialLink } from '../drivers/transports/serial.js';
 import { DeviceError } from '../signals/health.js';
@@ -65,5 +65,14 @@ export class ScriptedTransport {
       });
     });
 
-  readonly transports: Transports = { serial: this.#connect, tcp: this.#connect, udp: this.#connect };
+  readonly transports: Transports = {
+    serial: this.#connect,
+    tcp: this.#connect,
+    udp: this.#connect,
+    // It opens and closes, but no request arrives: test those with `openLive` on a free port.
+    http: (settings) =>
+      this.#connect(settings).pipe(
+        map(({ label }) => ({ label, port: settings.port, requests: NEVER, upgrades: NEVER })),
+      ),
+  };
 }

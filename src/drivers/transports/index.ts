@@ -1,3 +1,4 @@
+import { type HttpLink, type HttpSettings, listenHttp } from './http.js';
 import type { Connection } from './link.js';
 import { type Address, connectTcp, listenUdp } from './network.js';
 import { openSerial, type SerialLink, type SerialSettings } from './serial.js';
@@ -8,6 +9,8 @@ export interface Transports {
   tcp(address: Address): Connection;
   /** Listens; each buffer is one datagram. */
   udp(address: Address): Connection;
+  /** Listens for programs, and refuses web pages. */
+  http(settings: HttpSettings): Connection<HttpLink>;
 }
 
-export const transports: Transports = { serial: openSerial, tcp: connectTcp, udp: listenUdp };
+export const transports: Transports = { serial: openSerial, tcp: connectTcp, udp: listenUdp, http: listenHttp };
