@@ -1,20 +1,11 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
+import { root } from './machine.js';
 
-export const root = fileURLToPath(new URL('../..', import.meta.url));
-export const cli = join(root, 'dist', 'cli.js');
-
-/** Downloads and images that are worth keeping between runs. */
-export function cacheFolder(name) {
-  const folder = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'inroad-tests', name);
-  mkdirSync(folder, { recursive: true });
-  return folder;
-}
+export { cacheFolder, cli, needPackages, root } from './machine.js';
 
 /** A folder holding `files` (path: content), removed when the test ends. */
 export function tempFolder(files = {}) {
@@ -38,20 +29,6 @@ export async function freePort() {
   const { port } = server.address();
   await new Promise((resolve) => server.close(resolve));
   return port;
-}
-
-/** Installs any of these Debian packages that are missing. Throws if it cannot: a suite never skips silently. */
-export function needPackages(...names) {
-  const installed = (name) =>
-    spawnSync('dpkg-query', ['-s', name], { encoding: 'utf8' }).stdout?.includes('ok installed');
-  const missing = names.filter((name) => !installed(name));
-  if (missing.length === 0) return;
-  if (process.getuid?.() !== 0) throw new Error(`This suite needs: sudo apt-get install ${missing.join(' ')}`);
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  const apt = (...args) =>
-    execFileSync('flock', [cacheFolder('apt'), 'apt-get', '-qq', ...args], { env, maxBuffer: 1 << 26 });
-  apt('update');
-  apt('install', '-y', '--no-install-recommends', ...missing);
 }
 
 /**

@@ -1,0 +1,180 @@
+import { closeSync, writeSync } from 'node:fs';
+import { Observable, Subscription } from 'rxjs';
+import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
+import { readDescriptor } from './descriptor.js';
+import type { EvdevInfo } from './evdev-list.js';
+import {
+  type AxisRange,
+  decodeEvent,
+  EV_ABS,
+  EV_KEY,
+  EV_SYN,
+  EVENT_SIZE,
+  encodeFrame,
+  type KernelEvent,
+  SYN_DROPPED,
+  SYN_REPORT,
+} from './input-event.js';
+import { ioctl, openDevice, request } from './libc.js';
+
+export const EVDEV_PERMISSION_FIX = 'Run "sudo usermod -aG input $USER", then log out and in again.';
+
+const KEY_BYTES = 96;
+const EVIOCGKEY = request('read', 'E', 0x18, KEY_BYTES);
+const EVIOCGRAB = request('write', 'E', 0x90, 4);
+
+export interface Evdev {
+  readonly info: EvdevInfo;
+  readonly fd: number;
+  /** By axis code. */
+  readonly ranges: ReadonlyMap<number, AxisRange>;
+  /**
+   * The events of each instant, without their SYNC. Where the kernel's queue overflowed, the frame is `state()`,
+   * so expect values that have not changed. Errors with a DeviceError when the device goes. Subscribe once.
+   */
+  readonly frames: Observable<readonly KernelEvent[]>;
+  /** Every key, up or down, and every absolute axis, as they are now. */
+  state(): KernelEvent[];
+  /**
+   * Takes the device from all other programs, or gives it back; closing gives it back too. They miss the release of
+   * whatever is down when it is taken. Returns false if another program has taken it, or it has gone.
+   */
+  grab(taken: boolean): boolean;
+  /** Sets lights or plays an effect. Throws if the device has gone or could be opened only for reading. */
+  write(events: readonly KernelEvent[]): void;
+  /** Also ends `frames`, silently. Harmless to repeat. */
+  close(): void;
+}
+
+function deviceError({ name, path }: EvdevInfo, error: unknown): DeviceError {
+  if (error instanceof DeviceError) return error;
+  switch (codeOf(error)) {
+    case 'EACCES':
+    case 'EPERM':
+      return new DeviceError('no-permission', `You may not read ${name} (${path}). ${EVDEV_PERMISSION_FIX}`);
+    case 'ENOENT':
+    case 'ENODEV':
+    case 'ENXIO':
+      return new DeviceError('missing', `${name} has gone. Connect it again and it will be picked up.`);
+    default:
+      return new DeviceError('failed', `${name} cannot be read (${messageOf(error)}). Connect it again.`);
+  }
+}
+
+function readAxis(fd: number, code: number): AxisRange & { value: number } {
+  const fields = Buffer.alloc(24);
+  ioctl(fd, request('read', 'E', 0x40 + code, fields.length), fields);
+  return { value: fields.readInt32LE(0), min: fields.readInt32LE(4), max: fields.readInt32LE(8) };
+}
+
+/** Cuts what is read into frames. `resync` gives the frame that stands in for lost events. */
+export function frameReader(
+  emit: (frame: readonly KernelEvent[]) => void,
+  resync: () => readonly KernelEvent[],
+): (bytes: Buffer) => void {
+  let frame: KernelEvent[] = [];
+  return (bytes) => {
+    for (let at = 0; at + EVENT_SIZE <= bytes.length; at += EVENT_SIZE) {
+      const event = decodeEvent(bytes, at);
+      if (event.type !== EV_SYN) {
+        frame.push(event);
+      } else if (event.code === SYN_DROPPED) {
+        // The rest of what was read is older than the state, and would undo it.
+        frame = [];
+        emit(resync());
+        return;
+      } else if (event.code === SYN_REPORT && frame.length > 0) {
+        const whole = frame;
+        frame = [];
+        emit(whole);
+      }
+    }
+  };
+}
+
+function openNode(path: string): number {
+  try {
+    return openDevice(path);
+  } catch {
+    return openDevice(path, false);
+  }
+}
+
+/** Throws a DeviceError that says what to do. */
+export function openEvdev(info: EvdevInfo): Evdev {
+  const reading = new Subscription();
+  const ranges = new Map<number, AxisRange>();
+  let grabbed = false;
+  let fd = -1;
+  try {
+    fd = openNode(info.path);
+    for (const code of info.absolute) ranges.set(code, readAxis(fd, code));
+  } catch (error) {
+    if (fd >= 0) closeSync(fd);
+    throw deviceError(info, error);
+  }
+
+  function state(): KernelEvent[] {
+    try {
+      const down = Buffer.alloc(KEY_BYTES);
+      ioctl(fd, EVIOCGKEY, down);
+      return [
+        ...info.keys.map((code) => ({ type: EV_KEY, code, value: ((down[code >> 3] ?? 0) >> (code & 7)) & 1 })),
+        ...info.absolute.map((code) => ({ type: EV_ABS, code, value: readAxis(fd, code).value })),
+      ];
+    } catch (error) {
+      throw deviceError(info, error);
+    }
+  }
+
+  const frames = new Observable<readonly KernelEvent[]>((subscriber) => {
+    const fail = (error: unknown): void => subscriber.error(deviceError(info, error));
+    const read = frameReader((frame) => subscriber.next(frame), state);
+    const subscription = readDescriptor(fd, 256 * EVENT_SIZE).subscribe({
+      next(bytes) {
+        try {
+          read(bytes);
+        } catch (error) {
+          fail(error);
+        }
+      },
+      error: fail,
+      complete: () => subscriber.complete(),
+    });
+    reading.add(subscription);
+    return subscription;
+  });
+
+  return {
+    info,
+    fd,
+    ranges,
+    frames,
+    state,
+    grab(taken) {
+      try {
+        if (taken !== grabbed) ioctl(fd, EVIOCGRAB, taken ? 1 : 0);
+        grabbed = taken;
+        return true;
+      } catch {
+        return false;
+      }
+    },
+    write: (events) => void writeSync(fd, encodeFrame(events)),
+    close() {
+      reading.unsubscribe();
+      if (fd >= 0) closeSync(fd);
+      // The number may soon belong to another file.
+      fd = -1;
+    },
+  };
+}
+
+/** Opens a device while subscribed to, as `keepConnected` expects. */
+export function connectEvdev(info: EvdevInfo): Observable<Evdev> {
+  return new Observable((subscriber) => {
+    const device = openEvdev(info);
+    subscriber.next(device);
+    return () => device.close();
+  });
+}

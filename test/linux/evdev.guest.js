@@ -1,0 +1,65 @@
+import { expect } from 'vitest';
+import { openEvdev } from '../../src/platform/linux/evdev.ts';
+import { evdevChanges, listEvdev } from '../../src/platform/linux/evdev-list.ts';
+import { createUinput } from '../../src/platform/linux/uinput.ts';
+import { eventually } from '../support/system.js';
+
+const spec = {
+  name: 'Test box',
+  phys: 'usb-1/input0',
+  id: { bus: 3, vendor: 0x1234, product: 0xabcd, version: 7 },
+  keys: [30, 0x130, 0x2c0],
+  relative: [8],
+  absolute: [{ code: 1, min: -5, max: 1000 }],
+};
+const key = (code, value) => ({ type: 1, code, value });
+const infoOf = (made) => listEvdev().find(({ path }) => path === made.path());
+
+function listen(made) {
+  const device = openEvdev(infoOf(made));
+  const heard = { device, frames: [] };
+  device.frames.subscribe({
+    next: (frame) => heard.frames.push(frame),
+    error: (error) => Object.assign(heard, { state: error.state }),
+  });
+  return heard;
+}
+
+export async function listing() {
+  let changes = 0;
+  const watching = evdevChanges.subscribe(() => changes++);
+  const [box, own] = [createUinput(spec), createUinput({ name: 'Own', keys: [30] })];
+  await eventually(() => expect(changes > 0).toBe(true));
+  const listed = [infoOf(box), infoOf(own)];
+  watching.unsubscribe();
+  box.close();
+  own.close();
+  return listed;
+}
+
+export async function reading() {
+  const box = createUinput(spec);
+  box.write([key(0x2c0, 1), { type: 3, code: 1, value: -5 }]);
+  const [taker, other] = [listen(box), listen(box)];
+  const state = taker.device.state();
+  const grabs = [taker.device.grab(true), other.device.grab(true)];
+  box.write([key(30, 1), key(0x130, 1)]);
+  taker.device.grab(false);
+  box.write([key(30, 0)]);
+  await eventually(() => expect([taker.frames.length, other.frames.length]).toEqual([2, 1]));
+  const frames = structuredClone([taker.frames, other.frames]);
+  box.close();
+  await eventually(() => expect(taker.state).toBe('missing'));
+  return { state, grabs, frames, range: taker.device.ranges.get(1) };
+}
+
+export async function overflow() {
+  const box = createUinput(spec);
+  box.write([key(30, 1)]);
+  const { frames } = listen(box);
+  box.write([key(30, 0)]);
+  for (let value = 1; value <= 1000; value++) box.write([{ type: 3, code: 1, value }]);
+  await eventually(() => expect(frames.length > 0).toBe(true));
+  box.close();
+  return frames[0];
+}
