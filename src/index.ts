@@ -1,9 +1,13 @@
 // The public API for plugins and embedders. What is exported here keeps working in later releases.
 export { type Static, Type } from '@sinclair/typebox';
 export * from './drivers/contract.js';
+export { centred, fromZero, type HidElement, type HidSource, hatBits } from './drivers/inputs/hid/elements.js';
+export { sourceOf as hidSourceOf } from './drivers/inputs/hid/source.js';
 export { declarations, declaredControls } from './drivers/inputs/virtual.js';
 export * from './drivers/outputs/layouts/index.js';
 export * from './drivers/transports/framing.js';
+export type { HidLink, HidSettings } from './drivers/transports/hid.js';
+export { type HidInfo, hidOptions, listHidDevices } from './drivers/transports/hid-devices.js';
 export * from './drivers/transports/http.js';
 export type { Transports } from './drivers/transports/index.js';
 export * from './drivers/transports/key-queue.js';

@@ -1,3 +1,4 @@
+import { type HidLink, type HidSettings, openHid } from './hid.js';
 import { type HttpLink, type HttpSettings, listenHttp } from './http.js';
 import type { Connection } from './link.js';
 import { type Address, connectTcp, listenUdp } from './network.js';
@@ -6,6 +7,7 @@ import { openSerial, type SerialLink, type SerialSettings } from './serial.js';
 /** Ways to reach a device. Drivers take them from their context, so that a test can script the other end. */
 export interface Transports {
   serial(settings: SerialSettings): Connection<SerialLink>;
+  hid(settings: HidSettings): Connection<HidLink>;
   tcp(address: Address): Connection;
   /** Listens; each buffer is one datagram. */
   udp(address: Address): Connection;
@@ -13,4 +15,10 @@ export interface Transports {
   http(settings: HttpSettings): Connection<HttpLink>;
 }
 
-export const transports: Transports = { serial: openSerial, tcp: connectTcp, udp: listenUdp, http: listenHttp };
+export const transports: Transports = {
+  serial: openSerial,
+  hid: openHid,
+  tcp: connectTcp,
+  udp: listenUdp,
+  http: listenHttp,
+};
