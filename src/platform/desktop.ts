@@ -28,6 +28,7 @@ export interface TrayView {
 export interface Desktop {
   /** The program in front, at once and on each change. Where that cannot be known (Wayland), all that are running. */
   readonly foreground: Observable<readonly Program[]>;
+  /** One lock may be reported twice, and not every screen locker reports its unlock. */
   readonly interruptions: Observable<Interruption>;
   /** The programs that a player might choose as their game. */
   programs(): Promise<readonly Program[]>;
@@ -38,4 +39,26 @@ export interface Desktop {
   open(place: string): void;
   /** Starts `command` at each logon, with no console window, or stops doing so. Returns a sentence saying what it did. */
   setAutostart(id: string, command: readonly string[] | undefined): Promise<string>;
+}
+
+export function samePrograms(a: readonly Program[], b: readonly Program[]): boolean {
+  return (
+    a.length === b.length &&
+    a.every(
+      ({ process, title, elevated }, i) =>
+        process === b[i]?.process && title === b[i].title && elevated === b[i].elevated,
+    )
+  );
+}
+
+/** The first of each executable, in the order given. */
+export function oneOfEach(programs: readonly Program[]): Program[] {
+  const seen = new Set<string>();
+  return programs.filter(({ process }) => process !== '' && !seen.has(process) && seen.add(process));
+}
+
+/** Users' text as one line of at most `limit` UTF-16 units, with nothing in it that a menu or a bus would refuse. */
+export function oneLine(text: string, limit: number): string {
+  const line = text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, ' ');
+  return (line.length > limit ? `${line.slice(0, limit - 1)}…` : line).replace(/\p{Cs}/gu, '');
 }

@@ -1,0 +1,79 @@
+import { spawn } from 'node:child_process';
+import {
+  catchError,
+  distinctUntilChanged,
+  EMPTY,
+  merge,
+  Observable,
+  of,
+  ReplaySubject,
+  switchMap,
+  take,
+  tap,
+  timeout,
+} from 'rxjs';
+import { type Desktop, type Program, samePrograms, type TrayView } from '../../desktop.js';
+import { setAutostart } from './autostart.js';
+import { type Bus, connectBus } from './bus.js';
+import { logindInterruptions, screenSaverInterruptions } from './interruptions.js';
+import { processLister, runningPrograms } from './processes.js';
+import { persist } from './sockets.js';
+import { notify, showTray } from './tray.js';
+import { focusedProgram, programsWithWindows } from './x-windows.js';
+
+const SYSTEM_BUS = 'unix:path=/var/run/dbus/system_bus_socket';
+const NOTIFY_MS = 10_000;
+
+/** Runs `use` on a connection of its own, and again whenever the bus comes back. */
+function onBus<T>(address: string | undefined, use: (bus: Bus) => Observable<T>): Observable<T> {
+  return address ? connectBus(address).pipe(switchMap(use), persist()) : EMPTY;
+}
+
+export function openLinuxDesktop(env: NodeJS.ProcessEnv): Desktop {
+  const sessionBus = env.DBUS_SESSION_BUS_ADDRESS;
+  // On Wayland, an X server sees only some of the windows.
+  const wayland = Boolean(env.WAYLAND_DISPLAY) || env.XDG_SESSION_TYPE === 'wayland';
+  const x11 = !wayland && Boolean(env.DISPLAY);
+
+  function foreground(): Observable<readonly Program[]> {
+    if (wayland) return runningPrograms;
+    if (!x11) return of([]);
+    return new Observable((subscriber) =>
+      focusedProgram(env)
+        .pipe(tap({ error: () => subscriber.next([]) }), persist())
+        .subscribe(subscriber),
+    );
+  }
+
+  return {
+    foreground: foreground().pipe(distinctUntilChanged(samePrograms)),
+    interruptions: merge(
+      onBus(env.DBUS_SYSTEM_BUS_ADDRESS || SYSTEM_BUS, (bus) => logindInterruptions(bus, env.XDG_SESSION_ID)),
+      onBus(sessionBus, screenSaverInterruptions),
+    ),
+    programs: async () => (x11 ? programsWithWindows(env).catch(processLister()) : processLister()()),
+    tray: (views) =>
+      new Observable((subscriber) => {
+        const latest = new ReplaySubject<TrayView>(1);
+        subscriber.add(views.subscribe(latest));
+        return onBus(sessionBus, (bus) => showTray(bus, latest)).subscribe((id) => subscriber.next(id));
+      }),
+    notify(title, text) {
+      if (!sessionBus) return;
+      connectBus(sessionBus)
+        .pipe(
+          switchMap((bus) => notify(bus, title, text)),
+          take(1),
+          timeout(NOTIFY_MS),
+          catchError(() => EMPTY),
+        )
+        .subscribe();
+    },
+    open(place) {
+      spawn('xdg-open', [place], { env, detached: true, stdio: 'ignore' })
+        .on('error', () => {})
+        .unref();
+    },
+    setAutostart: async (id, command) => setAutostart(env, id, command),
+  };
+}
