@@ -6,8 +6,8 @@ import { cli, eventually, tempFolder } from './system.js';
 
 /** The environment of a router that cannot reach the developer's own desktop. */
 function isolated(home, env) {
-  const { DISPLAY, WAYLAND_DISPLAY, DBUS_SESSION_BUS_ADDRESS, ...rest } = process.env;
-  return { ...rest, INROAD_HOME: home, ...env };
+  const { DISPLAY, WAYLAND_DISPLAY, XDG_SESSION_TYPE, DBUS_SESSION_BUS_ADDRESS, ...rest } = process.env;
+  return { ...rest, DBUS_SYSTEM_BUS_ADDRESS: 'disabled:', INROAD_HOME: home, ...env };
 }
 
 /** Runs the built command to its end. */
