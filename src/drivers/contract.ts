@@ -44,7 +44,10 @@ export interface Device {
   send?(events: readonly OutputEvent[]): void;
   /** Drops text that is still waiting to be typed, because the player has cancelled everything. */
   cancel?(): void;
-  /** Runs one of the driver's `actions`. A macro waits for it; a rejection is shown and ends the macro. */
+  /**
+   * Runs one of the driver's `actions`. A macro waits for it; a rejection is shown and ends the macro.
+   * It may resolve to an `ActionResult`.
+   */
   act?(action: string, argument: unknown, signal: AbortSignal): Promise<unknown>;
   /** Resolves once all that was sent has left. Awaited, briefly, before closing. */
   flush?(): Promise<void>;

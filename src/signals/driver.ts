@@ -48,3 +48,15 @@ export interface DriverInfo<S extends TObject = TObject> {
   /** Keeps the device's events out of recordings, logs and the dashboard's history, as for a keyboard. */
   readonly private?: 'typing' | 'licence';
 }
+
+/** Text, a tap of built-in targets such as `ctrl+v`, a pointer position in fractions of the screen, or a wait in ms. */
+export type ActionStep =
+  | { readonly type: string }
+  | { readonly tap: string }
+  | { readonly position: readonly [number, number] }
+  | { readonly wait: number };
+
+/** An action that needs keys or clicks asks the router to play them, so that they can be cancelled like any other. */
+export interface ActionResult {
+  readonly steps: readonly ActionStep[];
+}
