@@ -1,3 +1,10 @@
 // Every export of this file is a driver.
+
+export { eyetribe } from './inputs/gaze/eyetribe.js';
+export { gazepoint } from './inputs/gaze/gazepoint.js';
+export { opentrack } from './inputs/opentrack.js';
+export { rc } from './inputs/rc/rc.js';
 export { serialButtons } from './inputs/serial-buttons.js';
 export { virtual } from './inputs/virtual.js';
+export { easyvr } from './inputs/voice/easyvr.js';
+export { elechouse } from './inputs/voice/elechouse.js';
