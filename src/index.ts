@@ -6,11 +6,14 @@ export { sourceOf as hidSourceOf } from './drivers/inputs/hid/source.js';
 export { declarations, declaredControls } from './drivers/inputs/virtual.js';
 export * from './drivers/outputs/layouts/index.js';
 export * from './drivers/transports/framing.js';
+export type { GattLink, GattSettings } from './drivers/transports/gatt.js';
 export type { HidLink, HidSettings } from './drivers/transports/hid.js';
 export { type HidInfo, hidOptions, listHidDevices } from './drivers/transports/hid-devices.js';
 export * from './drivers/transports/http.js';
+export * from './drivers/transports/http-client.js';
 export type { Transports } from './drivers/transports/index.js';
 export * from './drivers/transports/key-queue.js';
+export * from './drivers/transports/key-source.js';
 export * from './drivers/transports/link.js';
 export {
   type Address,
@@ -23,6 +26,7 @@ export {
 export * from './drivers/transports/reports.js';
 export type { SerialLink, SerialSettings } from './drivers/transports/serial.js';
 export { serialOptions } from './drivers/transports/serial-ports.js';
+export * from './drivers/transports/typist.js';
 export { writeAtomically } from './platform/files.js';
 export { loadModule, once, packageVersion, workerFile } from './platform/package.js';
 export type * from './signals/driver.js';

@@ -92,6 +92,8 @@ export class ScriptedTransport {
     hid: this.#connect,
     tcp: this.#connect,
     udp: this.#connect,
+    gatt: (settings) =>
+      this.#connect(settings).pipe(map((link) => ({ ...link, write: async (_, bytes) => link.write(bytes) }))),
     // It opens and closes, but no request arrives: test those with `openLive` on a free port.
     http: (settings) =>
       this.#connect(settings).pipe(

@@ -1,3 +1,4 @@
+import { connectGatt, type GattLink, type GattSettings } from './gatt.js';
 import { type HidLink, type HidSettings, openHid } from './hid.js';
 import { type HttpLink, type HttpSettings, listenHttp } from './http.js';
 import type { Connection } from './link.js';
@@ -13,6 +14,8 @@ export interface Transports {
   udp(address: Address): Connection;
   /** Listens for programs, and refuses web pages. */
   http(settings: HttpSettings): Connection<HttpLink>;
+  /** A paired Bluetooth Low Energy device. */
+  gatt(settings: GattSettings): Connection<GattLink>;
 }
 
 export const transports: Transports = {
@@ -21,4 +24,5 @@ export const transports: Transports = {
   tcp: connectTcp,
   udp: listenUdp,
   http: listenHttp,
+  gatt: connectGatt,
 };

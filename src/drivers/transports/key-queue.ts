@@ -33,6 +33,8 @@ export type KeyStep =
   /** Lets go of all that this sender holds. */
   | { readonly release: true }
   | { readonly text: string }
+  /** A pulse of the driver's own, kept in order with the keys. */
+  | { readonly pulse: string }
   /** Pixels; right and down are positive. */
   | { readonly move: readonly [dx: number, dy: number] }
   /** Fractions of the screen. */
@@ -120,6 +122,11 @@ export class KeyQueue {
       this.#owners.clear();
     };
   });
+
+  /** How many steps have not been played yet. */
+  get waiting(): number {
+    return this.#size;
+  }
 
   /** For `Device.cancel`: drops every waiting step and lets go of every hold. */
   readonly cancel = (): void => this.#abort([...this.#owners]);
@@ -261,6 +268,7 @@ export class KeyQueue {
     else if ('up' in step) yield* this.#set(owner, step.up, false);
     else if ('release' in step) yield* this.#letGo(owner, true);
     else if ('wait' in step) yield* this.#until(this.#scheduler.now() + step.wait);
+    else if ('pulse' in step) yield { kind: 'pulse', control: step.pulse };
     else if ('move' in step) yield { kind: 'motion', control: 'mouse_move', dx: step.move[0], dy: step.move[1] };
     else if ('position' in step) {
       yield { kind: 'point', control: 'mouse_position', x: step.position[0], y: step.position[1] };
