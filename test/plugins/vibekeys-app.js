@@ -1,0 +1,16 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { onTestFinished } from 'vitest';
+
+/** Plays the maker's app on a free port. Set `reply` to make it fail. */
+export async function startApp() {
+  const app = { posts: [], reply: 'ok\n' };
+  const server = createServer(async (request, response) => {
+    const body = Buffer.concat(await request.toArray());
+    if (request.method === 'POST') app.posts.push(`${request.url} ${body}`);
+    response.end(request.url === '/health' ? 'ok' : app.reply);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  return Object.assign(app, { port: server.address().port });
+}
