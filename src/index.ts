@@ -5,6 +5,7 @@ export { centred, fromZero, type HidElement, type HidSource, hatBits } from './d
 export { sourceOf as hidSourceOf } from './drivers/inputs/hid/source.js';
 export { declarations, declaredControls } from './drivers/inputs/virtual.js';
 export * from './drivers/outputs/layouts/index.js';
+export * from './drivers/outputs/queue.js';
 export * from './drivers/transports/framing.js';
 export type { GattLink, GattSettings } from './drivers/transports/gatt.js';
 export type { HidLink, HidSettings } from './drivers/transports/hid.js';

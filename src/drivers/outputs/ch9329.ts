@@ -1,0 +1,110 @@
+import { Type } from '@sinclair/typebox';
+import { map, retry } from 'rxjs';
+import { health } from '../../signals/health.js';
+import { MOUSE_TARGETS } from '../../signals/names.js';
+import { Options } from '../../signals/options.js';
+import { defineDriver } from '../contract.js';
+import { type FrameReader, frames } from '../transports/framing.js';
+import { keepConnected } from '../transports/link.js';
+import { serialOptions } from '../transports/serial-ports.js';
+import { Bridge, type BridgeProtocol } from './hid/bridge.js';
+import { Exchange } from './hid/exchange.js';
+import { HidOutput, keyTargets, MOUSE_EXTRAS, typingOptions, without } from './hid/output.js';
+import { bitsOf, buttonBits, coordinateBytes, type HidReport, keyboardBytes, littleEndian } from './hid/reports.js';
+import { checkLayout } from './layouts/index.js';
+
+const COMMAND = { info: 0x01, keyboard: 0x02, media: 0x03, position: 0x04, mouse: 0x05 };
+const [DONE, FAILED] = [0x80, 0xc0];
+/** The consumer usage of each bit of the media report. */
+const MEDIA_BITS = [
+  ...[0xe9, 0xea, 0xe2, 0xcd, 0xb5, 0xb6, 0xb7, 0xb8],
+  ...[0x18a, 0x221, 0x22a, 0x223, 0x224, 0x225, 0x226, 0x227],
+];
+const TARGETS = { ...keyTargets(MEDIA_BITS), ...without(MOUSE_TARGETS, MOUSE_EXTRAS) };
+
+interface Reply {
+  readonly command: number;
+  readonly data: readonly number[];
+}
+
+const sum = (bytes: Iterable<number>): number => [...bytes].reduce((total, byte) => total + byte, 0) & 0xff;
+
+function frame(address: number, command: number, data: readonly number[]): Buffer {
+  const bytes = [0x57, 0xab, address, command, data.length, ...data];
+  return Buffer.from([...bytes, sum(bytes)]);
+}
+
+/** The longest reply to any command used here. A false header with a greater length would hold up real replies. */
+const LONGEST_DATA = 8;
+
+export const readReply: FrameReader<Reply> = (bytes) => {
+  const [first, second = 0xab, , command = 0, size = 0] = bytes;
+  if (first !== 0x57 || second !== 0xab || size > LONGEST_DATA) return 'bad';
+  if (bytes.length < size + 6) return 'more';
+  if (bytes[size + 5] !== sum(bytes.subarray(0, size + 5))) return 'bad';
+  return { length: size + 6, frame: { command, data: [...bytes.subarray(5, size + 5)] } };
+};
+
+function payload(report: HidReport): [command: number, data: number[]] | undefined {
+  switch (report.kind) {
+    case 'keyboard':
+      return [COMMAND.keyboard, keyboardBytes(report)];
+    case 'media':
+      return [COMMAND.media, [2, ...littleEndian(bitsOf(report.held, MEDIA_BITS), 3)]];
+    case 'mouse':
+      return [COMMAND.mouse, [1, buttonBits(report.held), ...report.steps.slice(0, 3)]];
+    case 'position':
+      return [COMMAND.position, [2, buttonBits(report.held), ...coordinateBytes(report, 4096), 0]];
+    default:
+      return undefined;
+  }
+}
+
+function protocol(exchange: Exchange<Reply>, address: number, label: string): BridgeProtocol<Reply> {
+  const refusing = `The CH9329 on ${label} cannot reach the other computer. Plug in its USB end, and wake that computer.`;
+  const readInfo = ({ command, data }: Reply): boolean | undefined =>
+    (command & ~FAILED) === COMMAND.info ? command === (COMMAND.info | DONE) && data[1] !== 0 : undefined;
+  return {
+    encode(report) {
+      const [sent, data] = payload(report) ?? [];
+      if (!sent || !data) return [];
+      const read = (reply: Reply): boolean | undefined => {
+        if (reply.command === (sent | DONE)) return reply.data[0] === 0;
+        // After noise on the line, the chip's complaint may name another command.
+        return reply.command >= FAILED ? false : undefined;
+      };
+      return [{ bytes: frame(address, sent, data), read }];
+    },
+    status: (accepted) =>
+      exchange.ask(frame(address, COMMAND.info, []), readInfo).pipe(
+        retry(1),
+        map((ready) =>
+          ready && accepted ? health('connected', `Sending through ${label}.`) : health('missing', refusing),
+        ),
+      ),
+    refusing,
+    silent: `${label} does not answer as a CH9329. Check "port:" and "baud:", its power, and that it is in protocol mode.`,
+  };
+}
+
+export const ch9329 = defineDriver({
+  type: 'ch9329',
+  summary: 'A CH9329 cable or board: a wired USB keyboard and mouse for another computer.',
+  options: Options({
+    ...serialOptions,
+    ...typingOptions,
+    address: Type.Optional(Type.Integer({ minimum: 0, maximum: 254, description: "The chip's address. Default: 0." })),
+  }),
+  targets: () => TARGETS,
+  check: ({ layout }) => checkLayout(layout),
+  open(settings, context) {
+    const { port, baud = 9600, address = 0 } = settings;
+    const { scheduler } = context;
+    const output = new HidOutput(settings, context, TARGETS);
+    const events = keepConnected(context, context.transports.serial({ port, baud }), (link) => {
+      const exchange = new Exchange(link, link.data.pipe(frames(readReply)), scheduler);
+      return new Bridge({ link, exchange, scheduler }, protocol(exchange, address, link.label), output).events;
+    });
+    return { ...output.device, events };
+  },
+});

@@ -1,0 +1,156 @@
+import fc from 'fast-check';
+import { findKey } from 'inroad';
+import { expect, test } from 'vitest';
+import { down, move, tap, text, up } from '../support/output-events.js';
+import { relayKeysBench } from '../support/relaykeys-bench.js';
+import { tempFolder } from '../support/system.js';
+
+// What all keyboard-and-mouse outputs share, seen through the slowest of them.
+
+const reports = (commands) => commands.map((line) => line.split('=')[1].replace(/(-00)+$/, ''));
+const keys = (...names) => names.map((name) => `key.${name}`);
+
+test('a seventh key leaves the six alone, and takes the first slot that is freed', () => {
+  const bench = relayKeysBench();
+  expect(reports(bench.play(down(...keys(...'abcdefg', 'shift')))).slice(-2)).toEqual([
+    '00-00-04-05-06-07-08-09',
+    '02-00-04-05-06-07-08-09',
+  ]);
+  expect(reports(bench.play(up('key.b')))).toEqual(['02-00-04-06-07-08-09-0A']);
+  expect(bench.warnings).toEqual([expect.stringContaining('only six keys')]);
+});
+
+test("text goes through the receiver's layout, with AltGr, dead keys and doubled letters", () => {
+  expect(reports(relayKeysBench({ layout: 'de' }).play(text('zz@é')))).toEqual(
+    ['00-00-1C', '00-00-1C', '40-00-14', '00-00-2E', '00-00-08'].flatMap((report) => [report, '00']),
+  );
+});
+
+test('held modifiers do not change text, and a held key can still be typed', () => {
+  const bench = relayKeysBench();
+  bench.play(down('key.ctrl', 'key.w'));
+  expect(reports(bench.play(text('wa')))).toEqual(['00', '00-00-1A', '00', '00-00-04', '01-00-1A']);
+});
+
+test('pace sets the time for each key', () => {
+  const bench = relayKeysBench({ pace: 200 });
+  bench.device.send(text('abcdefgh'));
+  bench.time.advance(950);
+  expect(bench.dongle.changes.filter((change) => change.down)).toHaveLength(5);
+});
+
+test('a press waits for the text before it; a release and the pointer do not', () => {
+  const bench = relayKeysBench();
+  bench.play(down('key.up'));
+  for (const step of [text('a'.repeat(20)), up('key.up'), move(9, 0), tap('key.enter')]) bench.device.send(step);
+  bench.time.advance(150);
+  expect(bench.dongle.keys).not.toContain(0x52);
+  expect(bench.dongle.moved[0]).toBe(9);
+  bench.play();
+  const pressed = bench.dongle.changes.flatMap((change) => (change.down ? [change.usage] : []));
+  expect(pressed).toEqual([0x52, ...Array(20).fill(0x04), 0x28]);
+});
+
+test('cancel drops waiting text, but finishes an accented letter', () => {
+  const bench = relayKeysBench({ layout: 'de' });
+  bench.device.send([...text('ééé'), ...tap('key.b'), ...text('more')]);
+  bench.device.cancel();
+  expect(reports(bench.play())).toEqual(['00-00-2E', '00', '00-00-08', '00', '00-00-05', '00']);
+});
+
+test('a character that the layout lacks is reported without the text', () => {
+  const bench = relayKeysBench();
+  expect(reports(bench.play(text('qßq')))).toEqual(['00-00-14', '00', '00-00-14', '00']);
+  expect(bench.warnings).toEqual([expect.stringMatching(/^1 character was not typed.*layout us/)]);
+  expect(bench.warnings[0]).not.toMatch(/[qß]/);
+});
+
+test('a keymap file is found beside the profile, and a broken one costs only text', () => {
+  const folder = tempFolder({ 'mine.json': '{"§": ["3", ["LSHIFT"]]}', 'broken.json': '{' });
+  expect(reports(relayKeysBench({ layout: 'mine.json' }, {}, { folder }).play(text('§')))).toEqual(['02-00-20', '00']);
+  const broken = relayKeysBench({ layout: 'broken.json' }, {}, { folder });
+  expect(broken.warnings).toEqual([expect.stringContaining('broken.json is not JSON')]);
+  expect(reports(broken.play(text('a'), tap('key.b')))).toEqual(['00-00-05', '00']);
+});
+
+test('closing releases what is held, and what was about to be released', () => {
+  const bench = relayKeysBench();
+  bench.play(down('key.a', 'mouse.left'));
+  bench.device.send([...move(900, 0), ...up('mouse.left')]);
+  bench.close();
+  bench.time.advance(200);
+  expect(bench.dongle.idle).toBe(true);
+});
+
+test('flush waits for the backlog, and no timer runs afterwards', async () => {
+  const bench = relayKeysBench();
+  let flushed = false;
+  bench.device.send([...tap('key.a'), ...tap('key.b')]);
+  const flushing = bench.device.flush().then(() => {
+    flushed = true;
+  });
+  await bench.time.advance(50);
+  expect(flushed).toBe(false);
+  bench.time.advance(100);
+  await flushing;
+  expect([bench.dongle.changes.length, bench.time.pending]).toEqual([4, 0]);
+});
+
+test('under a 1 kHz pointer and steady typing it keeps up, and loses nothing', () => {
+  const bench = relayKeysBench();
+  const sent = [];
+  let furthestBehind = 0;
+  for (let ms = 0; ms < 60_000; ms++) {
+    bench.device.send(move(1, ms % 2 ? -1 : 0));
+    if (ms % 50 === 0) {
+      const edge = { usage: 4 + (Math.floor(ms / 100) % 26), down: ms % 100 === 0 };
+      sent.push(edge);
+      bench.device.send((edge.down ? down : up)(`key.${String.fromCharCode(93 + edge.usage)}`));
+    }
+    bench.time.advance(1);
+    furthestBehind = Math.max(furthestBehind, sent.length - bench.dongle.changes.length);
+  }
+  bench.time.advance(300);
+  expect(bench.dongle.changes).toMatchObject(sent);
+  expect(bench.dongle.moved).toEqual([60_000, -30_000, 0, 0]);
+  expect(furthestBehind).toBeLessThanOrEqual(4);
+  expect([bench.dongle.mostWaiting, bench.warnings]).toEqual([1, []]);
+});
+
+test('a turbo that no dongle could follow is reported, and ends released', () => {
+  const bench = relayKeysBench();
+  for (let i = 0; i < 5000; i++) bench.device.send(tap('key.a'));
+  bench.time.advance(1024 * 31);
+  expect(bench.warnings).toEqual([expect.stringContaining('Slow down any turbo')]);
+  expect([bench.dongle.idle, bench.time.pending]).toEqual([true, 0]);
+});
+
+test('any mix arrives in order, with each click where the pointer was', () => {
+  const step = fc.oneof(
+    fc.constantFrom(...keys('a', 'b', 'c', 'shift'), 'mouse.left'),
+    fc.tuple(fc.integer({ min: -400, max: 400 }), fc.integer({ min: -400, max: 400 })),
+  );
+  fc.assert(
+    fc.property(fc.array(fc.tuple(step, fc.nat(40)), { size: 'medium' }), (steps) => {
+      const bench = relayKeysBench();
+      const held = new Set();
+      const expected = [];
+      let at = [0, 0];
+      for (const [what, pause] of steps) {
+        if (Array.isArray(what)) {
+          at = [at[0] + what[0], at[1] + what[1]];
+          bench.device.send(move(...what));
+        } else {
+          const pressing = !held.delete(what) && Boolean(held.add(what));
+          const usage = findKey(what.slice(4))?.usage;
+          expected.push({ down: pressing, ...(usage ? { usage } : { button: 'left', at }) });
+          bench.device.send((pressing ? down : up)(what));
+        }
+        bench.time.advance(pause);
+      }
+      bench.time.advance(30_000);
+      expect(bench.dongle.changes).toMatchObject(expected);
+      expect(bench.dongle.moved).toEqual([...at, 0, 0]);
+    }),
+  );
+});
