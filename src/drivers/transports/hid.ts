@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { HIDAsync } from 'node-hid';
 import { Observable, Subject, Subscription } from 'rxjs';
 import { readDescriptor } from '../../platform/linux/descriptor.js';
+import { once } from '../../platform/package.js';
 import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
 import { type HidInfo, hex4, labelOf, listHidDevices, matches, nodeHid, udevFix } from './hid-devices.js';
 import { type HidRole, HidRoles } from './hid-roles.js';
@@ -33,10 +34,30 @@ const LAST_WORDS_MS = 400;
 
 const roles = new HidRoles(() => performance.now());
 
+/** What must still be done if the process is told to exit before a device has closed. */
+const lastActs = new Set<() => void>();
+const watchExit = once(() =>
+  process.once('exit', () => {
+    for (const act of lastActs) act();
+  }),
+);
+
+/** Returns what takes the act back. */
+function beforeExit(act: () => void): () => void {
+  watchExit();
+  lastActs.add(act);
+  return () => void lastActs.delete(act);
+}
+
 function notFound(settings: HidSettings, devices: readonly HidInfo[]): DeviceError {
   const { what = 'HID device', vendor, product, serial, port } = settings;
   if (devices.some((info) => matches(settings, info))) {
     const message = `Every ${what} that fits is in use under another name in the profile. Plug in one more, or give each its "serial:" or "port:" from "inroad devices".`;
+    return new DeviceError('missing', message);
+  }
+  const unfit = vendor !== undefined && devices.find((info) => matches({ vendor, product, serial, port }, info));
+  if (unfit) {
+    const message = `${labelOf(unfit)} is connected, but not as a ${what}. Try another of its modes; "inroad devices" lists what can be used.`;
     return new DeviceError('missing', message);
   }
   const named = Object.entries({ vendor, product, serial, port })
@@ -61,12 +82,16 @@ function openError(info: HidInfo, error: unknown): DeviceError {
 export function readWithNodeHid(device: HIDAsync): Observable<Buffer> {
   return new Observable((subscriber) => {
     // A process cannot end while that thread reads.
-    const stop = (): void => device.pause();
-    process.once('exit', stop);
+    const forget = beforeExit(() => device.pause());
     device.on('error', (error: unknown) => subscriber.error(error));
     device.on('data', (report: Buffer) => subscriber.next(report));
-    return () => process.off('exit', stop);
+    return forget;
   });
+}
+
+interface Unsent {
+  readonly report: Buffer;
+  readonly gap: number;
 }
 
 interface Handle {
@@ -74,13 +99,14 @@ interface Handle {
   readonly device: HIDAsync;
   /** On Linux, reports are read from a descriptor of our own: node-hid's thread would wake 20 times a second. */
   readonly fd: number | undefined;
+  readonly unsent: Unsent[];
 }
 
 async function openHandle(info: HidInfo): Promise<Handle> {
   let fd: number | undefined;
   try {
     if (process.platform === 'linux') fd = openSync(info.path, constants.O_RDWR | constants.O_NONBLOCK);
-    return { info, fd, device: await nodeHid().HIDAsync.open(info.path) };
+    return { info, fd, unsent: [], device: await nodeHid().HIDAsync.open(info.path) };
   } catch (error) {
     if (fd !== undefined) closeSync(fd);
     throw openError(info, error);
@@ -106,10 +132,24 @@ async function openBest(settings: HidSettings, wanted: () => boolean): Promise<H
   throw failure ?? notFound(settings, devices);
 }
 
+/** Blocks until the reports have left. They may be all that turns a solenoid off. */
+function writeAtExit({ path }: HidInfo, unsent: readonly Unsent[]): void {
+  if (unsent.length === 0) return;
+  try {
+    const device = new (nodeHid().HID)(path);
+    for (const { report, gap } of unsent) {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, gap);
+      device.write(report);
+    }
+    device.close();
+  } catch {
+    // The device has gone, and so has anyone to tell.
+  }
+}
+
 /** Writes in order, off the main thread: the system blocks until the device has taken a report. */
-function writer(device: HIDAsync, fail: () => void): Pick<HidLink, 'writeSpaced' | 'drain'> {
+function writer({ device, unsent }: Handle, fail: () => void): Pick<HidLink, 'writeSpaced' | 'drain'> {
   let tail = Promise.resolve();
-  let backlog = 0;
   let leftAt = Number.NEGATIVE_INFINITY;
 
   async function transmit(report: Buffer, gap: number): Promise<void> {
@@ -129,12 +169,12 @@ function writer(device: HIDAsync, fail: () => void): Pick<HidLink, 'writeSpaced'
   return {
     drain: () => tail,
     writeSpaced(report, gap, left) {
-      if (backlog >= BACKLOG_LIMIT) return queueMicrotask(fail);
+      if (unsent.length >= BACKLOG_LIMIT) return queueMicrotask(fail);
       const copy = Buffer.from(report);
-      backlog++;
+      unsent.push({ report: copy, gap });
       tail = tail
         .then(() => transmit(copy, gap))
-        .finally(() => backlog--)
+        .finally(() => unsent.shift())
         .then(left)
         .catch(fail);
     },
@@ -144,13 +184,17 @@ function writer(device: HIDAsync, fail: () => void): Pick<HidLink, 'writeSpaced'
 /** Devices that are still closing. Opening waits for them, so that their last words come first. */
 const closing = new Set<Promise<unknown>>();
 
-function close({ device, fd }: Handle, drain: () => Promise<void>): void {
+function close({ info, device, fd, unsent }: Handle, drain: () => Promise<void>): void {
+  const forget = beforeExit(() => writeAtExit(info, unsent));
   if (fd !== undefined) closeSync(fd);
   // The first step is deferred, so that a session's own teardown can still write.
   const closed: Promise<unknown> = Promise.resolve()
     .then(() => Promise.race([drain(), sleep(LAST_WORDS_MS, undefined, { ref: false })]))
     .then(() => void device.close().catch(() => {}))
-    .finally(() => closing.delete(closed));
+    .finally(() => {
+      forget();
+      closing.delete(closed);
+    });
   closing.add(closed);
 }
 
@@ -169,7 +213,7 @@ export function openHid(settings: HidSettings): Connection<HidLink> {
         const { info, device, fd } = handle;
         const label = labelOf(info);
         const fail = (): void => lose(new DeviceError('missing', `${label} was unplugged. Plug it in again.`));
-        const { writeSpaced, drain } = writer(device, fail);
+        const { writeSpaced, drain } = writer(handle, fail);
         const data = new Subject<Buffer>();
         if (!teardown.closed) {
           const reading = fd === undefined ? readWithNodeHid(device) : readDescriptor(fd, LONGEST_REPORT);

@@ -1,6 +1,6 @@
 // Windows keeps a device's report descriptor to itself, and lends out its own parser instead.
-import { ffi } from '../ffi.js';
 import { once } from '../package.js';
+import { closeHandle, dll, type Handle, kernel32 } from './dll.js';
 
 /** Sizes and offsets of HIDP_CAPS, HIDP_VALUE_CAPS and HIDP_DATA. HIDP_BUTTON_CAPS has the same size and shared fields. */
 export const HIDP_CAPS = {
@@ -34,21 +34,25 @@ const INPUT_REPORT = 0;
 const SHARE_READ_AND_WRITE = 3;
 const OPEN_EXISTING = 3;
 
-const api = once(() => {
-  const hid = ffi().load('hid.dll');
-  const kernel = ffi().load('kernel32.dll');
-  return {
-    open: kernel.func('intptr_t __stdcall CreateFileW(str16, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)'),
-    close: kernel.func('int __stdcall CloseHandle(intptr_t)'),
-    getPreparsed: hid.func('uint8_t __stdcall HidD_GetPreparsedData(intptr_t, _Out_ uintptr_t *)'),
-    freePreparsed: hid.func('uint8_t __stdcall HidD_FreePreparsedData(uintptr_t)'),
-    getCaps: hid.func('int32_t __stdcall HidP_GetCaps(uintptr_t, void *)'),
-    getButtonCaps: hid.func('int32_t __stdcall HidP_GetButtonCaps(int, void *, void *, uintptr_t)'),
-    getValueCaps: hid.func('int32_t __stdcall HidP_GetValueCaps(int, void *, void *, uintptr_t)'),
-    maxData: hid.func('uint32_t __stdcall HidP_MaxDataListLength(int, uintptr_t)'),
-    getData: hid.func('int32_t __stdcall HidP_GetData(int, void *, void *, uintptr_t, void *, uint32_t)'),
-  };
-});
+const hid = dll('hid.dll');
+type GetCapabilities = (type: number, list: Buffer, length: Uint16Array, preparsed: Handle) => number;
+
+const open = kernel32<
+  (path: string, access: 0, share: number, security: null, how: number, flags: 0, like: null) => Handle
+>('intptr_t __stdcall CreateFileW(str16, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)');
+const getPreparsed = hid<(device: Handle, preparsed: [Handle]) => number>(
+  'uint8_t __stdcall HidD_GetPreparsedData(intptr_t, _Out_ uintptr_t *)',
+);
+const freePreparsed = hid<(preparsed: Handle) => number>('uint8_t __stdcall HidD_FreePreparsedData(uintptr_t)');
+const getCaps = hid<(preparsed: Handle, caps: Buffer) => number>('int32_t __stdcall HidP_GetCaps(uintptr_t, void *)');
+const getButtonCaps = hid<GetCapabilities>('int32_t __stdcall HidP_GetButtonCaps(int, void *, void *, uintptr_t)');
+const getValueCaps = hid<GetCapabilities>('int32_t __stdcall HidP_GetValueCaps(int, void *, void *, uintptr_t)');
+const maxData = hid<(type: number, preparsed: Handle) => number>(
+  'uint32_t __stdcall HidP_MaxDataListLength(int, uintptr_t)',
+);
+const getData = hid<
+  (type: number, data: Buffer, length: Uint32Array, preparsed: Handle, report: Buffer, size: number) => number
+>('int32_t __stdcall HidP_GetData(int, void *, void *, uintptr_t, void *, uint32_t)');
 
 /** A run of buttons or values whose usages and data indexes go up together. */
 export interface HidCapability {
@@ -94,11 +98,11 @@ function capabilityOf(entry: Buffer, button: boolean): HidCapability {
   };
 }
 
-function capabilitiesOf(preparsed: number | bigint, count: number, button: boolean): HidCapability[] {
+function capabilitiesOf(preparsed: Handle, count: number, button: boolean): HidCapability[] {
   const { size, IsAlias } = HIDP_VALUE_CAPS;
   const list = Buffer.alloc(count * size);
   const length = Uint16Array.of(count);
-  const get = button ? api().getButtonCaps : api().getValueCaps;
+  const get = button ? getButtonCaps : getValueCaps;
   if (count === 0 || get(INPUT_REPORT, list, length, preparsed) !== HIDP_STATUS_SUCCESS) return [];
   return Array.from({ length: length[0] ?? 0 }, (_, i) => list.subarray(i * size, (i + 1) * size))
     .filter((entry) => !entry[IsAlias])
@@ -106,8 +110,7 @@ function capabilitiesOf(preparsed: number | bigint, count: number, button: boole
 }
 
 /** The parser for the address of some preparsed data, which must outlive it. */
-export function hidParserAt(preparsed: number | bigint): HidParser | undefined {
-  const { getCaps, getData, maxData } = api();
+export function hidParserAt(preparsed: Handle): HidParser | undefined {
   const caps = Buffer.alloc(HIDP_CAPS.size);
   if (getCaps(preparsed, caps) !== HIDP_STATUS_SUCCESS) return undefined;
   const room = Math.max(1, maxData(INPUT_REPORT, preparsed));
@@ -133,16 +136,15 @@ export function hidParserAt(preparsed: number | bigint): HidParser | undefined {
   };
 }
 
-const owners = once(() => new FinalizationRegistry<number | bigint>((preparsed) => api().freePreparsed(preparsed)));
+const owners = once(() => new FinalizationRegistry<Handle>((preparsed) => freePreparsed(preparsed)));
 
 /** The parser for the device at `path`, or undefined if it has gone. It asks for no access, so it disturbs nothing. */
 export function hidParserOf(path: string): HidParser | undefined {
-  const { open, close, getPreparsed } = api();
   const handle = open(path, 0, SHARE_READ_AND_WRITE, null, OPEN_EXISTING, 0, null);
   if (Number(handle) === -1) return undefined;
-  const preparsed: [number | bigint] = [0];
+  const preparsed: [Handle] = [0];
   const got = getPreparsed(handle, preparsed);
-  close(handle);
+  closeHandle(handle);
   if (!got) return undefined;
   const parser = hidParserAt(preparsed[0]);
   owners().register(parser?.read ?? {}, preparsed[0]);

@@ -46,6 +46,7 @@ export interface Descriptor {
 export const DESCRIPTOR_LIMIT = 65_535;
 const REPORT_LIMIT = 16_384;
 const NESTING_LIMIT = 32;
+const COLLECTION_LIMIT = 255;
 
 /** Item prefixes, without their two size bits. */
 const ITEM = {
@@ -187,6 +188,9 @@ class Parser {
       const usage = usages[0]?.first ?? 0;
       if (this.#depth === 0) {
         this.#collections.push({ page: usage >>> 16, usage: usage & 0xffff, fields: [], outputLength: 0 });
+      }
+      if (this.#collections.length > COLLECTION_LIMIT) {
+        throw new DescriptorError(`it has more than ${COLLECTION_LIMIT} top-level collections`);
       }
       if (++this.#depth > NESTING_LIMIT) {
         throw new DescriptorError(`the collection at byte ${item.at} is more than ${NESTING_LIMIT} deep`);

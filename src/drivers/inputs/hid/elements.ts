@@ -41,7 +41,7 @@ export const DESKTOP = {
 export const isVendorPage = (page: number): boolean => page >= 0xff00;
 
 /** -1..1. The middle is rounded up, so that 128 of 0..255 is exactly 0. A null state is 0. */
-export function centred({ min, max, hasNull }: HidElement, value: number): number {
+export function centred({ min, max, hasNull }: Pick<HidElement, 'min' | 'max' | 'hasNull'>, value: number): number {
   if (max <= min || Number.isNaN(value) || (hasNull && (value < min || value > max))) return 0;
   const middle = max - min === 1 ? min + 0.5 : Math.ceil((min + max) / 2);
   if (value === middle) return 0;
