@@ -1,8 +1,11 @@
 // Every export of this file is a driver.
 
+export { firmata } from './inputs/firmata/driver.js';
 export { eyetribe } from './inputs/gaze/eyetribe.js';
 export { gazepoint } from './inputs/gaze/gazepoint.js';
+export { hid } from './inputs/hid/driver.js';
 export { opentrack } from './inputs/opentrack.js';
+export { pinscape } from './inputs/pinscape.js';
 export { rc } from './inputs/rc/rc.js';
 export { serialButtons } from './inputs/serial-buttons.js';
 export { virtual } from './inputs/virtual.js';
@@ -12,3 +15,4 @@ export { bluefruit } from './outputs/bluefruit.js';
 export { ch9329 } from './outputs/ch9329.js';
 export { relayKeys } from './outputs/relaykeys.js';
 export { rn42 } from './outputs/rn42.js';
+export { ledwiz } from './outputs/ledwiz.js';
