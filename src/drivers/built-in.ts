@@ -1,6 +1,7 @@
 // Every export of this file is a driver.
 
 export { firmata } from './inputs/firmata/driver.js';
+export { gamepad } from './inputs/gamepad/index.js';
 export { eyetribe } from './inputs/gaze/eyetribe.js';
 export { gazepoint } from './inputs/gaze/gazepoint.js';
 export { hid } from './inputs/hid/driver.js';
@@ -16,3 +17,4 @@ export { ch9329 } from './outputs/ch9329.js';
 export { relayKeys } from './outputs/relaykeys.js';
 export { rn42 } from './outputs/rn42.js';
 export { ledwiz } from './outputs/ledwiz.js';
+export { virtualGamepad } from './outputs/gamepad/index.js';

@@ -1,0 +1,98 @@
+// Hides pads with HidHide. Its settings outlive us, so each change is written down before it is made.
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeAtomically } from '../../../platform/files.js';
+import type { HidHide, WithHidHide } from '../../../platform/windows/hidhide.js';
+import { codeOf } from '../../../signals/health.js';
+
+export const INSTALL_HIDHIDE = 'Install HidHide from https://github.com/nefarius/HidHide/releases.';
+
+interface Claim {
+  readonly role: string;
+  readonly pid: number;
+  readonly devices: readonly string[];
+}
+
+/** What Inroad wants hidden, and what it has changed. Whatever the user set up is in neither, and is left alone. */
+interface Changes {
+  claims: Claim[];
+  devices: string[];
+  programs: string[];
+  switchedOn: boolean;
+}
+
+const fileIn = (home: string): string => join(home, 'data', 'gamepad', 'hidden.json');
+const without = (list: readonly string[], taken: readonly string[]): string[] =>
+  list.filter((entry) => !taken.some((other) => other.toLowerCase() === entry.toLowerCase()));
+
+function readChanges(home: string): Changes | undefined {
+  try {
+    const { claims, devices, programs, switchedOn } = JSON.parse(readFileSync(fileIn(home), 'utf8')) as Changes;
+    return { claims: [...claims], devices: devices.map(String), programs: programs.map(String), switchedOn };
+  } catch {
+    return undefined;
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+/** Brings HidHide into line with the claims. The order of steps never leaves a pad hidden from Inroad itself. */
+function apply(hidHide: HidHide, home: string, changes: Changes): void {
+  const save = (): void => writeAtomically(fileIn(home), JSON.stringify(changes));
+  const wanted = [...new Set(changes.claims.flatMap(({ devices }) => devices))];
+  const theirDevices = without(hidHide.list('devices'), changes.devices);
+  const theirPrograms = without(hidHide.list('programs'), changes.programs);
+  if (wanted.length === 0) {
+    hidHide.setList('devices', theirDevices);
+    if (changes.switchedOn) hidHide.setActive(false);
+    hidHide.setList('programs', theirPrograms);
+    rmSync(fileIn(home), { force: true });
+    return;
+  }
+  const active = hidHide.active();
+  if (!active && without(theirDevices, wanted).length > 0) {
+    throw new Error('HidHide is off and lists other devices, which turning it on would hide too. Turn it on yourself.');
+  }
+  const devices = without(wanted, theirDevices);
+  if (!hidHide.inverted())
+    changes.programs.push(...without([hidHide.program], [...theirPrograms, ...changes.programs]));
+  changes.devices.push(...without(devices, changes.devices));
+  changes.switchedOn ||= !active;
+  save();
+  hidHide.setList('programs', [...theirPrograms, ...changes.programs]);
+  hidHide.setList('devices', [...theirDevices, ...devices]);
+  if (!active) hidHide.setActive(true);
+}
+
+export interface Hider {
+  /** Hides these devices for a role, in place of any before. Throws an error that says why it cannot. */
+  hide(home: string, role: string, devices: readonly string[]): void;
+  /** Undoes the hiding of this process's role, or of everyone's, and any by a process that has ended. */
+  unhide(home: string, role: string | undefined): void;
+}
+
+export function hiderOf(withHidHide: WithHidHide): Hider {
+  const othersOf = (claims: readonly Claim[], role: string): Claim[] =>
+    claims.filter((claim) => isRunning(claim.pid) && !(claim.role === role && claim.pid === process.pid));
+  return {
+    hide(home, role, devices) {
+      const changes = readChanges(home) ?? { claims: [], devices: [], programs: [], switchedOn: false };
+      changes.claims = [...othersOf(changes.claims, role), { role, pid: process.pid, devices }];
+      if (!withHidHide((hidHide) => apply(hidHide, home, changes))) throw new Error(INSTALL_HIDHIDE);
+    },
+    unhide(home, role) {
+      const changes = readChanges(home);
+      if (!changes) return;
+      const claims = role === undefined ? [] : othersOf(changes.claims, role);
+      if (claims.length > 0 && claims.length === changes.claims.length) return;
+      if (!withHidHide((hidHide) => apply(hidHide, home, { ...changes, claims })))
+        rmSync(fileIn(home), { force: true });
+    },
+  };
+}

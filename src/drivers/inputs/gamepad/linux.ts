@@ -1,0 +1,112 @@
+import { accessSync, constants } from 'node:fs';
+import { defer, map, startWith } from 'rxjs';
+import { connectEvdev, EVDEV_PERMISSION_FIX, type Evdev } from '../../../platform/linux/evdev.js';
+import { type EvdevInfo, evdevChanges, listEvdev } from '../../../platform/linux/evdev-list.js';
+import { FF_RUMBLE, rumbler } from '../../../platform/linux/force-feedback.js';
+import { EV_ABS, EV_KEY, type KernelEvent } from '../../../platform/linux/input-event.js';
+import { ABS, BTN } from '../../../platform/linux/pad-codes.js';
+import { printable } from '../../../signals/text.js';
+import type { Finding } from '../../contract.js';
+import { centred } from '../hid/elements.js';
+import { type Layout, type PadShape, padName } from './layouts.js';
+import { type RawPad, reader } from './mapping.js';
+import type { Pad, PadLink, PadSystem } from './pad.js';
+
+const BTN_DIGI = 0x140;
+const BTN_LEFT = 0x110;
+const KEY_Q = 16;
+
+const isHat = (code: number): boolean => code >= ABS.hat0x && code <= ABS.hat3y;
+
+/** Some mice and keyboards claim a joystick's buttons too. A pad's motion sensors and touchpad have none. */
+function isController({ keys, relative, own }: EvdevInfo): boolean {
+  const isPad = keys.includes(BTN.south);
+  const hasButtons = keys.some((code) => code >= BTN.joystick && code < BTN_DIGI);
+  const isOther = keys.includes(KEY_Q) || (keys.includes(BTN_LEFT) && relative.length > 0);
+  return !own && hasButtons && (isPad || !isOther);
+}
+
+/** SDL counts the joystick codes first, and the keyboard's after them. */
+export function shapeOf(info: EvdevInfo): PadShape {
+  const buttons = [
+    ...info.keys.filter((code) => code >= BTN.joystick),
+    ...info.keys.filter((code) => code < BTN.joystick),
+  ];
+  return { ...info, buttons, axes: info.absolute.filter((code) => !isHat(code)) };
+}
+
+function linkOf(device: Evdev, shape: PadShape, layout: Layout | undefined): PadLink {
+  const hats = [...new Set(device.info.absolute.filter(isHat).map((code) => code >> 1))];
+  const raw: RawPad = {
+    buttons: new Uint8Array(shape.buttons.length),
+    axes: new Float64Array(shape.axes.length).fill(Number.NaN),
+    hats: new Uint8Array(hats.length),
+  };
+  const read = reader(layout?.bindings ?? [], raw);
+
+  function apply({ type, code, value }: KernelEvent): void {
+    if (type === EV_KEY) raw.buttons[shape.buttons.indexOf(code)] = value;
+    const range = type === EV_ABS && device.ranges.get(code);
+    if (!range) return;
+    const position = centred({ min: range.min, max: range.max, hasNull: false }, value);
+    if (!isHat(code)) {
+      raw.axes[shape.axes.indexOf(code)] = position;
+      return;
+    }
+    const hat = hats.indexOf(code >> 1);
+    const [less, more] = code & 1 ? [1, 4] : [8, 2];
+    raw.hats[hat] = ((raw.hats[hat] ?? 0) & ~(less | more)) | (position < -0.5 ? less : position > 0.5 ? more : 0);
+  }
+
+  function present(): KernelEvent[] {
+    const state = device.state();
+    // Until a pad's first report the kernel gives 0 for every axis, which on a stick of 0..255 is hard up and left.
+    const unheard = state.every(({ type, value }) => type !== EV_ABS || value === 0);
+    return unheard ? state.filter(({ type }) => type !== EV_ABS) : state;
+  }
+
+  return {
+    reports: defer(() => device.frames.pipe(startWith(present()))).pipe(
+      map((frame) => {
+        for (const event of frame) apply(event);
+        return read();
+      }),
+    ),
+    rumble: device.info.effects.includes(FF_RUMBLE) ? rumbler(device) : undefined,
+    hide(hidden) {
+      if (!device.grab(hidden) && hidden) throw new Error('Another program has taken it. Close that program.');
+    },
+  };
+}
+
+function padOf(info: EvdevInfo): Pad {
+  const shape = shapeOf(info);
+  return {
+    // The kernel reuses a node's number at once.
+    key: `${info.path} ${info.vendor} ${info.product} ${info.serial} ${info.phys}`,
+    name: padName(info),
+    vendor: info.vendor,
+    product: info.product,
+    serial: printable(info.serial),
+    port: printable(info.phys.replace(/\/input0$/, '')),
+    shape,
+    connect: (layout) => connectEvdev(info).pipe(map((device) => linkOf(device, shape, layout))),
+  };
+}
+
+function accessTo(info: EvdevInfo): Finding {
+  const subject = `Gamepad ${padName(info)}`;
+  try {
+    accessSync(info.path, constants.R_OK);
+    return { subject, status: 'ok', message: `${info.path} can be read.` };
+  } catch {
+    return { subject, status: 'problem', message: `You may not read ${info.path}.`, fix: EVDEV_PERMISSION_FIX };
+  }
+}
+
+export const linuxPads: PadSystem = {
+  platform: 'Linux',
+  list: async () => listEvdev().filter(isController).map(padOf),
+  changes: () => evdevChanges,
+  doctor: async () => listEvdev().filter(isController).map(accessTo),
+};

@@ -1,0 +1,46 @@
+import type { Observable } from 'rxjs';
+import type { DriverContext, Finding } from '../../contract.js';
+import type { Report } from '../../transports/reports.js';
+import type { Layout, PadShape } from './layouts.js';
+
+/** A game controller that is connected. */
+export interface Pad {
+  /** Tells it from the others connected now. */
+  readonly key: string;
+  readonly name: string;
+  readonly vendor: number;
+  readonly product: number;
+  /** These two are empty where unknown. */
+  readonly serial: string;
+  readonly port: string;
+  /** Absent where the system names the controls itself. */
+  readonly shape?: PadShape;
+  /** Opens it while subscribed to. Errors with a DeviceError. */
+  connect(layout: Layout | undefined, settings: PadSettings, context: DriverContext): Observable<PadLink>;
+}
+
+export interface PadSettings {
+  /** Milliseconds between readings of a pad that must be asked. */
+  readonly poll: number;
+}
+
+export interface PadLink {
+  /** The present state at once, then each change. Errors when the pad goes. Subscribe once. */
+  readonly reports: Observable<Report>;
+  /** Strengths run 0..1. Absent on a pad with no motors that we can work. May throw. */
+  rumble?(large: number, small: number): void;
+  /** Hides it from other programs, or shows it again. Throws an error that says why it cannot. */
+  hide(hidden: boolean): void;
+}
+
+/** An operating system's pads. Inroad's own virtual ones are never among them. */
+export interface PadSystem {
+  /** Its name in SDL's database. */
+  readonly platform: string;
+  list(): Promise<readonly Pad[]>;
+  /** Emits when the list may have changed. */
+  changes(context: DriverContext): Observable<unknown>;
+  /** Undoes this device's hiding, where that outlasts the link, and any that a dead router has left. May throw. */
+  unhide?(context: DriverContext, everyones?: boolean): void;
+  doctor(): Promise<readonly Finding[]>;
+}
