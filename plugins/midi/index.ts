@@ -22,7 +22,7 @@ import {
 import { finalize, Observable } from 'inroad/rxjs';
 import { CONTROLLERS, ENCODINGS, midiControls, NOTES, Reader } from './controls.js';
 import { ACTIVE_SENSING, CONTROL_CHANGE, messages, NOTE_ON } from './messages.js';
-import { isDevice, loadMidi, openPort, stableName } from './ports.js';
+import { inputNames, isDevice, openPort, stableName } from './ports.js';
 
 const Channel = (description: string) => Type.Optional(Type.Integer({ minimum: 1, maximum: 16, description }));
 const Value = (description: string) => Type.Integer({ minimum: 1, maximum: 127, description });
@@ -170,7 +170,7 @@ export const midi = defineDriver({
   },
   async discover() {
     try {
-      const names = loadMidi().Input.getPortNames().filter(isDevice);
+      const names = inputNames().filter(isDevice);
       return names.map((name) => ({
         label: `MIDI device ${printable(stableName(name))}`,
         options: { name: stableName(name) },
@@ -182,7 +182,7 @@ export const midi = defineDriver({
   },
   async doctor() {
     try {
-      const { length } = loadMidi().Input.getPortNames().filter(isDevice);
+      const { length } = inputNames().filter(isDevice);
       return [{ subject: 'MIDI', status: 'ok', message: `MIDI works. Ports found: ${length}.` }];
     } catch (error) {
       return [{ subject: 'MIDI', status: 'note', message: messageOf(error) }];

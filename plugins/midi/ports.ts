@@ -1,6 +1,15 @@
 import { accessSync, constants } from 'node:fs';
 import type * as Midi from '@julusian/midi';
-import { type Connection, codeOf, DeviceError, type DriverContext, loadModule, messageOf, printable } from 'inroad';
+import {
+  type Connection,
+  codeOf,
+  DeviceError,
+  type DriverContext,
+  loadModule,
+  messageOf,
+  once,
+  printable,
+} from 'inroad';
 import { interval, Observable, Subject } from 'inroad/rxjs';
 
 const SEQUENCER = '/dev/snd/seq';
@@ -24,7 +33,7 @@ function checkSequencer(): void {
   }
 }
 
-export function loadMidi(): typeof Midi {
+function loadMidi(): typeof Midi {
   if (process.platform !== 'linux') return loadModule('@julusian/midi');
   checkSequencer();
   try {
@@ -52,6 +61,11 @@ export function choosePort(names: readonly string[], wanted: string | undefined)
 
 const namesOf = (side: Midi.Input | Midi.Output): string[] =>
   Array.from({ length: side.getPortCount() }, (_, i) => side.getPortName(i));
+
+/** Never opened, and kept, since on Windows each new one prints a complaint while there is no device. */
+const lister = once(() => new (loadMidi().Input)());
+
+export const inputNames = (): string[] => namesOf(lister());
 
 function openAt(side: Midi.Input | Midi.Output, index: number, label: string): void {
   try {
@@ -98,16 +112,16 @@ export function openPort(
   { scheduler, warn }: Pick<DriverContext, 'scheduler' | 'warn'>,
 ): Connection {
   return new Observable((subscriber) => {
-    const midi = loadMidi();
-    const input = new midi.Input();
-    subscriber.add(() => input.destroy());
-    const names = namesOf(input);
+    const names = inputNames();
     const index = choosePort(names, name);
     const chosen = names[index];
     if (chosen === undefined) {
       const which = name === undefined ? 'is plugged in' : `has "${name}" in its name`;
       throw new DeviceError('missing', `No MIDI device ${which}. Plug it in; "inroad devices" lists them.`);
     }
+    const midi = loadMidi();
+    const input = new midi.Input();
+    subscriber.add(() => input.destroy());
     const label = printable(stableName(chosen));
     const data = new Subject<Buffer>();
     input.on('messageBuffer', (_, message) => data.next(message));
@@ -123,7 +137,7 @@ export function openPort(
       all.filter((other) => identity(other) === identity(chosen)).length;
     function isPresent(): boolean {
       try {
-        return count(namesOf(input)) >= count(names);
+        return count(inputNames()) >= count(names);
       } catch {
         return false;
       }

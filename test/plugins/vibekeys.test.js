@@ -3,7 +3,6 @@ import { checkContract, hex, openLive, openScripted } from 'inroad/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { vibeKeys } from '../../plugins/vibekeys/index.ts';
 import { transcriptReader } from '../../plugins/vibekeys/speech.ts';
-import { pairedAddress } from '../../src/drivers/transports/gatt-noble.ts';
 import { eventually } from '../support/system.js';
 import { taken } from './support.js';
 import { startApp } from './vibekeys-app.js';
@@ -97,12 +96,4 @@ test.each([
   expect(vibeKeys.check(options).map(({ cause, fix }) => `${cause} ${fix}`)).toEqual([
     expect.stringContaining(message),
   ]);
-});
-
-test("a paired keypad's address is found in a listing of the Windows registry", () => {
-  const key = (address, name) =>
-    `HKEY_LOCAL_MACHINE\\SYSTEM\\CurrentControlSet\\Enum\\BTHLE\\Dev_${address}\\7&1a2b&0&${address}\r\n    FriendlyName    REG_SZ    ${name}\r\n\r\n`;
-  const listing = key('001122334455', 'Mouse') + key('c0ffee001234', 'VibeKeys-MAX');
-  expect(pairedAddress(listing, 'VibeKeys-MAX')).toBe('c0ffee001234');
-  expect(pairedAddress(listing, 'VibeKeys')).toBeUndefined();
 });

@@ -90,7 +90,7 @@ function openDevice(bus: Bus, path: string, { name, notify }: GattSettings): Con
 }
 
 export function connectBlueZ(settings: GattSettings): Connection<GattLink> {
-  return connectBus(process.env.DBUS_SYSTEM_BUS_ADDRESS ?? 'unix:path=/var/run/dbus/system_bus_socket').pipe(
+  return connectBus(process.env.DBUS_SYSTEM_BUS_ADDRESS || 'unix:path=/var/run/dbus/system_bus_socket').pipe(
     switchMap(async (bus) => ({ bus, path: await findDevice(bus, settings) })),
     switchMap(({ bus, path }) => openDevice(bus, path, settings)),
     catchError((error: unknown) => {
