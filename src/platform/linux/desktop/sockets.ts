@@ -1,26 +1,23 @@
 import { closeSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { type MonoTypeOperatorFunction, retry, timer } from 'rxjs';
-import { ffi } from '../../ffi.js';
 import { once } from '../../package.js';
+import { libc } from '../libc.js';
 
 const AF_UNIX = 1;
 /** SOCK_STREAM, SOCK_NONBLOCK and SOCK_CLOEXEC. */
 const STREAM = 1 | 0o4000 | 0o2000000;
 
-const libc = once(() => {
-  const library = ffi().load('libc.so.6');
-  return {
-    socket: library.func('int socket(int, int, int)'),
-    connect: library.func('int connect(int, void *, uint)'),
-  };
-});
+const calls = once(() => ({
+  socket: libc().func('int socket(int, int, int)'),
+  connect: libc().func('int connect(int, void *, uint)'),
+}));
 
 /** Node 20 pads an abstract socket's name with zeros, which makes it another name. */
 export function connectAbstract(name: string): Socket {
   const address = Buffer.concat([Buffer.of(AF_UNIX, 0, 0), Buffer.from(name)]);
-  const fd: number = libc().socket(AF_UNIX, STREAM, 0);
-  if (fd >= 0 && libc().connect(fd, address, address.length) === 0) return new Socket({ fd });
+  const fd: number = calls().socket(AF_UNIX, STREAM, 0);
+  if (fd >= 0 && calls().connect(fd, address, address.length) === 0) return new Socket({ fd });
   if (fd >= 0) closeSync(fd);
   throw new Error(`Nothing listens at @${name}.`);
 }

@@ -128,7 +128,9 @@ function followFocus(windows: Windows): Observable<Program[]> {
         const focus = await windows.focus();
         const top = await windows.topLevel(focus);
         watch([x.root, focus, top]);
-        const programs = top ? [await windows.program(top)] : [];
+        const program = top ? await windows.program(top) : undefined;
+        // A window manager may go on naming a window that has closed.
+        const programs = program?.process || program?.title ? [program] : [];
         // It may have moved on before we began to watch.
         if ((await windows.focus()) === focus) subscriber.next(programs);
         else stale = true;

@@ -8,7 +8,7 @@ const TOKEN_QUERY = 8;
 const TOKEN_INTEGRITY_LEVEL = 25;
 const HIGH_INTEGRITY = 0x3000;
 const TH32CS_SNAPPROCESS = 2;
-const PROCESSENTRY32W = { size: 568, id: 8, name: 44 };
+export const PROCESSENTRY32W = { size: 568, th32ProcessID: 8, szExeFile: 44 };
 const GWL_EXSTYLE = -20;
 const WS_EX_TOOLWINDOW = 0x80;
 const TEXT_UNITS = 1024;
@@ -54,8 +54,8 @@ function nameFromList(pid: number): string | undefined {
     const entry = Buffer.alloc(PROCESSENTRY32W.size);
     entry.writeUInt32LE(entry.length);
     for (let more = win32.Process32FirstW(list, entry); more; more = win32.Process32NextW(list, entry)) {
-      if (entry.readUInt32LE(PROCESSENTRY32W.id) !== pid) continue;
-      return entry.toString('utf16le', PROCESSENTRY32W.name).split('\0')[0];
+      if (entry.readUInt32LE(PROCESSENTRY32W.th32ProcessID) !== pid) continue;
+      return entry.toString('utf16le', PROCESSENTRY32W.szExeFile).split('\0')[0];
     }
     return undefined;
   });
