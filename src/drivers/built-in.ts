@@ -8,6 +8,7 @@ export { hid } from './inputs/hid/driver.js';
 export { opentrack } from './inputs/opentrack.js';
 export { pinscape } from './inputs/pinscape.js';
 export { rc } from './inputs/rc/rc.js';
+export { remote } from './inputs/remote/index.js';
 export { serialButtons } from './inputs/serial-buttons.js';
 export { virtual } from './inputs/virtual.js';
 export { easyvr } from './inputs/voice/easyvr.js';

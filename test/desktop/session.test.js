@@ -3,7 +3,7 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BehaviorSubject } from 'rxjs';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { openLinuxDesktop } from '../../src/platform/linux/desktop/index.js';
+import { openLinuxDesktop } from '../../src/platform/linux/desktop/index.ts';
 import { needSession, openWindow, startBus, startPanel, startProgram } from '../support/session.js';
 import { eventually, needPackages, tempFolder } from '../support/system.js';
 import { startXvfb } from '../support/xvfb.js';
@@ -221,7 +221,9 @@ test('the autostart entry gives GLib back the exact command', async () => {
 
   expect(await desktop.setAutostart('inroad', [process.execPath, script, ...args])).toContain(file);
   execFileSync('desktop-file-validate', [file]);
-  execFileSync('gio', ['launch', file], { env: { HOME: home, LC_ALL: 'C.UTF-8', DBUS_SESSION_BUS_ADDRESS: 'disabled:' } });
+  execFileSync('gio', ['launch', file], {
+    env: { HOME: home, LC_ALL: 'C.UTF-8', DBUS_SESSION_BUS_ADDRESS: 'disabled:' },
+  });
   await eventually(() => expect(JSON.parse(readFileSync(out, 'utf8'))).toEqual(args));
   await desktop.setAutostart('inroad', undefined);
   expect(existsSync(file)).toBe(false);

@@ -23,8 +23,12 @@ export function startProgram(program, args, { env, ...options } = {}) {
 
 /** A bus that starts no services. Its `env` makes it the system bus too. */
 export async function startBus(address = `unix:path=${join(tempFolder(), 'bus')}`) {
-  const policy = '<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>';
-  const config = join(tempFolder({ 'bus.conf': `<busconfig><listen>${address}</listen>${policy}</busconfig>` }), 'bus.conf');
+  const policy =
+    '<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>';
+  const config = join(
+    tempFolder({ 'bus.conf': `<busconfig><listen>${address}</listen>${policy}</busconfig>` }),
+    'bus.conf',
+  );
   const daemon = startProgram('dbus-daemon', ['--config-file', config, '--nofork', '--print-address'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });

@@ -28,7 +28,7 @@ const placeOf = (wine, windowClass) =>
 
 /** Clicks the first icon of Wine's own tray with the real pointer. After button 3, waits for the menu. */
 export async function clickTrayIcon(wine, button) {
-  const [x, y] = await placeOf(wine, 'Shell_TrayWnd');
+  const [x, y] = await placeOf(wine, '__winex11_standalone_tray');
   wine.x.xdotool('mousemove', x + 10, y + 10, 'click', button);
   if (button === 3) await placeOf(wine, '#32768');
 }

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { PROCESSENTRY32W } from '../../src/platform/windows/desktop/programs.js';
-import { ICON_DATA } from '../../src/platform/windows/desktop/tray.js';
+import { PROCESSENTRY32W } from '../../src/platform/windows/desktop/programs.ts';
+import { ICON_DATA } from '../../src/platform/windows/desktop/tray.ts';
 import { eventually, tempFolder } from '../support/system.js';
 import { compileC, startWine, windowsPath } from '../support/wine.js';
 import { clickTrayIcon, openGame, poke } from '../support/wine-desktop.js';
@@ -29,7 +29,8 @@ const says = (running, value) =>
 test("structures match Windows' headers", () => {
   const asserts = Object.entries({ NOTIFYICONDATAW: ICON_DATA, PROCESSENTRY32W }).flatMap(([type, fields]) =>
     Object.entries(fields).map(
-      ([field, at]) => `_Static_assert(${field === 'size' ? `sizeof(${type})` : `offsetof(${type}, ${field})`} == ${at}, "");`,
+      ([field, at]) =>
+        `_Static_assert(${field === 'size' ? `sizeof(${type})` : `offsetof(${type}, ${field})`} == ${at}, "");`,
     ),
   );
   const headers = ['stddef', 'windows', 'shellapi', 'tlhelp32'].map((name) => `#include <${name}.h>`);
@@ -45,7 +46,11 @@ test.each([
   const running = withDesktop('say(await desktop.programs()); desktop.foreground.subscribe(say);');
   await hades.focus();
   await says(running, [{ process: 'Hadès.exe', title: 'Hades' }]);
-  expect(JSON.parse(running.lines()[0]).map(({ process }) => process).sort()).toEqual(['Hadès.exe', 'celeste.exe']);
+  expect(
+    JSON.parse(running.lines()[0])
+      .map(({ process }) => process)
+      .sort(),
+  ).toEqual(['Hadès.exe', 'celeste.exe']);
   await celeste.focus();
   await says(running, [{ process: 'celeste.exe', title: 'Celeste' }]);
   await hades.focus();

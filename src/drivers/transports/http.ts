@@ -14,6 +14,8 @@ export interface HttpSettings {
   readonly host?: string;
   /** 0 takes any free port. */
   readonly port: number;
+  /** Also admits browsers, but only on behalf of pages that this server served. */
+  readonly ownPages?: boolean;
 }
 
 export interface HttpExchange {
@@ -122,9 +124,16 @@ export function refuseUpgrade(socket: Duplex, status: number, message: string): 
   socket.end(`${head}\r\nContent-Length: ${Buffer.byteLength(message)}\r\n\r\n${message}`, () => socket.destroy());
 }
 
+function foreignPageRefusal({ headers }: IncomingMessage, host: string): string | undefined {
+  if (headers.origin !== undefined && headers.origin !== `http://${headers.host}`) {
+    return 'Pages from elsewhere may not use this. Open its own address.';
+  }
+  return webPageRefusal({ headers: { host: headers.host } }, host);
+}
+
 /** The address asked for, or the reason not to serve it. */
-function admit(request: IncomingMessage, host: string, served: boolean): URL | HttpError {
-  const refusal = webPageRefusal(request, host);
+function admit(request: IncomingMessage, settings: HttpSettings, served: boolean): URL | HttpError {
+  const refusal = (settings.ownPages ? foreignPageRefusal : webPageRefusal)(request, settings.host ?? LOOPBACK);
   if (refusal) return new HttpError(403, refusal);
   const address = `http://localhost${request.url}`;
   if (served && request.url?.startsWith('/') && URL.canParse(address)) return new URL(address);
@@ -134,8 +143,9 @@ function admit(request: IncomingMessage, host: string, served: boolean): URL | H
 const MOST_CONNECTIONS = 256;
 const REQUEST_MS = 30_000;
 
-/** Serves programs and never web pages. Unsubscribing hangs up on every client, upgraded ones too. */
-export function listenHttp({ host = LOOPBACK, port }: HttpSettings): Connection<HttpLink> {
+/** Serves programs and never other sites' pages. Unsubscribing hangs up on every client, upgraded ones too. */
+export function listenHttp(settings: HttpSettings): Connection<HttpLink> {
+  const { host = LOOPBACK, port } = settings;
   return new Observable((subscriber) => {
     const requests = new Subject<HttpExchange>();
     const upgrades = new Subject<HttpUpgrade>();
@@ -147,13 +157,13 @@ export function listenHttp({ host = LOOPBACK, port }: HttpSettings): Connection<
       socket.on('error', () => {}).on('close', () => sockets.delete(socket));
     });
     server.on('request', (request, response) => {
-      const url = admit(request, host, requests.observed);
+      const url = admit(request, settings, requests.observed);
       if (url instanceof URL) requests.next({ request, response, url });
       else
         replyJson(response, url.status, { error: url.status === 403 ? 'forbidden' : 'not_found', detail: url.message });
     });
     server.on('upgrade', (request, socket, head) => {
-      const url = admit(request, host, upgrades.observed);
+      const url = admit(request, settings, upgrades.observed);
       if (url instanceof URL) upgrades.next({ request, socket, head, url });
       else refuseUpgrade(socket, url.status, url.message);
     });

@@ -53,7 +53,10 @@ export function openWindowsDesktop(): Desktop {
         if (news.kind === 'foreground' && thread === started) front = news;
         subscriber.next(news);
       },
-      () => subscriber.error(new Error('The desktop thread ended.')),
+      () => {
+        if (!front) subscriber.next({ kind: 'foreground', programs: [] });
+        subscriber.error(new Error('The desktop thread ended.'));
+      },
     );
     thread = started;
     for (const order of [{ kind: 'view', view } as const, ...waiting.splice(0)]) started.send(order);

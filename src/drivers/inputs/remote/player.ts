@@ -1,0 +1,80 @@
+import type { SchedulerLike, Subscription } from 'rxjs';
+import type { InputEvent } from '../../../signals/events.js';
+import { KeyQueue, type KeyStep } from '../../transports/key-queue.js';
+import { axesOf } from './layout.js';
+import type { Command, Layout } from './protocol.js';
+
+const typeable = (text: string): string => text.replace(/\r\n?/g, '\n').replace(/[^\P{Cc}\n\t]|\p{Cs}/gu, '');
+
+/**
+ * Turns one phone's commands into input events. Buttons, sticks and the pointer act at once; typing keeps its order
+ * in a queue of its own, so it never holds them up.
+ */
+export class Player {
+  readonly #held = new Set<string>();
+  readonly #queue: KeyQueue;
+  readonly #typing: Subscription;
+
+  constructor(
+    private readonly layout: Layout,
+    scheduler: SchedulerLike,
+    private readonly emit: (event: InputEvent) => void,
+  ) {
+    this.#queue = new KeyQueue(scheduler);
+    this.#typing = this.#queue.events.subscribe((event) => {
+      // A tap must not let go of what a finger, or drag lock, is holding.
+      if (event.kind !== 'button' || !this.#held.has(event.control)) emit(event);
+    });
+  }
+
+  #type(steps: KeyStep[]): boolean {
+    return this.#queue.sender().send(steps);
+  }
+
+  #wheel(notches: number, positive: string, negative: string): void {
+    const control = `mouse_wheel_${notches > 0 ? positive : negative}`;
+    for (let i = 0; i < Math.abs(notches); i++) this.emit({ kind: 'pulse', control });
+  }
+
+  /** Answers false if the command had to be dropped because too much typing is waiting. */
+  play(command: Command): boolean {
+    switch (command.kind) {
+      case 'button':
+        if (command.down) this.#held.add(command.control);
+        else this.#held.delete(command.control);
+        this.emit({ kind: 'button', control: command.control, down: command.down });
+        break;
+      case 'stick': {
+        const [x, y] = axesOf(command.control);
+        this.emit({ kind: 'axes', values: { [x]: command.x, [y]: command.y } });
+        break;
+      }
+      case 'move':
+        this.emit({ kind: 'motion', control: 'mouse_move', dx: command.dx, dy: command.dy });
+        break;
+      case 'scroll':
+        this.#wheel(command.up, 'up', 'down');
+        this.#wheel(command.right, 'right', 'left');
+        break;
+      case 'click':
+        return this.#type([{ tap: ['mouse_left'] }]);
+      case 'key':
+        return this.#type([{ tap: [...command.modifiers, command.key].map((key) => `key_${key}`) }]);
+      case 'text':
+        return this.#type([...Array(command.erase).fill({ tap: ['key_backspace'] }), { text: typeable(command.text) }]);
+      case 'snippet':
+        return this.#type([{ text: typeable(this.layout.pages[command.page]?.snippets[command.index]?.text ?? '') }]);
+    }
+    return true;
+  }
+
+  /** Drops the typing that is waiting. */
+  cancel(): void {
+    this.#queue.cancel();
+  }
+
+  /** Emits nothing more. The disconnect that follows lets go of everything. */
+  close(): void {
+    this.#typing.unsubscribe();
+  }
+}
