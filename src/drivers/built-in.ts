@@ -15,6 +15,7 @@ export { easyvr } from './inputs/voice/easyvr.js';
 export { elechouse } from './inputs/voice/elechouse.js';
 export { bluefruit } from './outputs/bluefruit.js';
 export { ch9329 } from './outputs/ch9329.js';
+export { ledwiz } from './outputs/ledwiz.js';
 export { relayKeys } from './outputs/relaykeys.js';
 export { rn42 } from './outputs/rn42.js';
 export { ledwiz } from './outputs/ledwiz.js';

@@ -17,7 +17,9 @@ test.each([
 });
 
 test('the three tray icons differ in outline, even at 16 pixels', () => {
-  const outlines = ['running', 'paused', 'attention'].map((state) => [...drawIcon(state, 16)].map((argb) => argb >>> 31));
+  const outlines = ['running', 'paused', 'attention'].map((state) =>
+    [...drawIcon(state, 16)].map((argb) => argb >>> 31),
+  );
   outlines.forEach((outline, i) => {
     expect(outline.filter((opaque, at) => opaque !== outlines[(i + 1) % 3][at]).length).toBeGreaterThan(16);
   });

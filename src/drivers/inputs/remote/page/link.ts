@@ -1,4 +1,4 @@
-import { useEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { BEAT_MS, CLOSED, type Command, type Hello, type Layout, type Notice, SOCKET_PATH } from '../protocol.js';
 
 const TOKEN = 'inroad-remote-token';
@@ -134,7 +134,7 @@ export const link = new Link();
 export function useNews(news: News, hear: () => void): void {
   const latest = useRef(hear);
   latest.current = hear;
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listener = (): void => latest.current();
     link.addEventListener(news, listener);
     return () => link.removeEventListener(news, listener);
@@ -146,5 +146,5 @@ export function useLetGo(letGo: () => void): void {
   const latest = useRef(letGo);
   latest.current = letGo;
   useNews('reset', letGo);
-  useEffect(() => () => latest.current(), []);
+  useLayoutEffect(() => () => latest.current(), []);
 }
