@@ -6,6 +6,9 @@ export function fieldsOf(value: unknown): Record<string, unknown> {
   return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : {};
 }
 
+/** A parsed value if it is a number, and otherwise NaN. */
+export const numberOf = (value: unknown): number => (typeof value === 'number' ? value : Number.NaN);
+
 function parse(line: string): unknown {
   try {
     return JSON.parse(line);

@@ -17,12 +17,11 @@ import type { InputEvent } from '../../../signals/events.js';
 import { type Health, health } from '../../../signals/health.js';
 import { Options } from '../../../signals/options.js';
 import { defineDriver } from '../../contract.js';
-import { fieldsOf, jsonLines } from '../../transports/json-lines.js';
+import { fieldsOf, jsonLines, numberOf } from '../../transports/json-lines.js';
 import { keepConnected, type Link } from '../../transports/link.js';
 import { LOOPBACK, networkConsent, networkOptions } from '../../transports/network.js';
-import { reports } from '../../transports/reports.js';
 import { effect } from '../../transports/script.js';
-import { GAZE_CONTROLS, GAZE_LOST, gazeAt, TRACKER_TIMEOUT_MS, trackerOptions } from './tracker.js';
+import { GAZE_CONTROLS, GAZE_LOST, gazeAt, gazeReports, trackerOptions } from './tracker.js';
 
 const OK = 200;
 /** The calibration, the screen or the tracker has changed. */
@@ -40,8 +39,6 @@ const TRACKER_FAULTS: readonly (Health | undefined)[] = [
   health('failed', 'The Eye Tribe needs a USB 3 port. Move it to one.'),
   health('failed', 'The Eye Tribe sends no picture. Plug it in again, and restart its server.'),
 ];
-
-const numberOf = (value: unknown): number => (typeof value === 'number' ? value : Number.NaN);
 
 function session(link: Link, scheduler: SchedulerLike, smoothed: boolean): Observable<InputEvent | Health> {
   const send = (message: object): void => link.write(`${JSON.stringify(message)}\n`);
@@ -107,19 +104,12 @@ export const eyetribe = defineDriver({
   }),
   controls: () => GAZE_CONTROLS,
   consent: networkConsent,
-  open({ host = LOOPBACK, port = 6555, timeout = TRACKER_TIMEOUT_MS, smoothed = true }, context) {
+  open({ host = LOOPBACK, port = 6555, timeout, smoothed = true }, context) {
     const { scheduler } = context;
     const connection = context.transports.tcp({ host, port, advice: 'Start EyeTribe Server.' });
     const events = keepConnected(context, connection, (link) => {
       const silent = `${link.label} answers, but sends no gaze. Check the tracker in EyeTribe UI.`;
-      const silence = { after: timeout, message: silent };
-      return session(link, scheduler, smoothed).pipe(
-        // A fault that the server has named explains the silence after it.
-        tap((event) => {
-          silence.message = event.kind === 'health' ? event.message : silent;
-        }),
-        reports({ scheduler, connected: `Reading gaze from ${link.label}.`, silence }),
-      );
+      return session(link, scheduler, smoothed).pipe(gazeReports(scheduler, { from: link.label, silent, timeout }));
     });
     return { events };
   },

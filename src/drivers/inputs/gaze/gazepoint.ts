@@ -5,9 +5,8 @@ import { defineDriver } from '../../contract.js';
 import { lines } from '../../transports/framing.js';
 import { keepConnected } from '../../transports/link.js';
 import { LOOPBACK, networkConsent, networkOptions } from '../../transports/network.js';
-import { reports } from '../../transports/reports.js';
 import { effect } from '../../transports/script.js';
-import { GAZE_CONTROLS, GAZE_LOST, gazeAt, TRACKER_TIMEOUT_MS, trackerOptions } from './tracker.js';
+import { GAZE_CONTROLS, GAZE_LOST, gazeAt, gazeReports, trackerOptions } from './tracker.js';
 
 const START = ['POG_BEST', 'DATA'].map((what) => `<SET ID="ENABLE_SEND_${what}" STATE="1" />\r\n`).join('');
 
@@ -30,7 +29,7 @@ export const gazepoint = defineDriver({
   options: Options({ ...networkOptions, ...trackerOptions }),
   controls: () => GAZE_CONTROLS,
   consent: networkConsent,
-  open({ host = LOOPBACK, port = 4242, timeout = TRACKER_TIMEOUT_MS }, context) {
+  open({ host = LOOPBACK, port = 4242, timeout }, context) {
     const connection = context.transports.tcp({ host, port, advice: 'Start Gazepoint Control.' });
     const events = keepConnected(context, connection, (link) =>
       merge(
@@ -40,13 +39,10 @@ export const gazepoint = defineDriver({
         lines(8192, 'latin1'),
         map(readRecord),
         filter((event) => event !== undefined),
-        reports({
-          scheduler: context.scheduler,
-          connected: `Reading gaze from ${link.label}.`,
-          silence: {
-            after: timeout,
-            message: `${link.label} answers, but sends no gaze. Check that Gazepoint Control shows the camera's picture.`,
-          },
+        gazeReports(context.scheduler, {
+          from: link.label,
+          silent: `${link.label} answers, but sends no gaze. Check that Gazepoint Control shows the camera's picture.`,
+          timeout,
         }),
       ),
     );
