@@ -13,6 +13,8 @@ export interface DeviceAction {
 export interface Usage {
   /** The device's own controls that are bound, by layer. `bindings` is under the empty name. */
   readonly bound: ReadonlyMap<string, ReadonlySet<string>>;
+  /** Likewise, those bound to `none`, which hides what `bindings` gives them. */
+  readonly hidden?: ReadonlyMap<string, ReadonlySet<string>>;
   readonly forward: boolean;
 }
 

@@ -3,7 +3,7 @@ import { checkContract, hex, openScripted, ScriptedTransport } from 'inroad/test
 import { expect, test } from 'vitest';
 import { easyvr } from '../../src/drivers/inputs/voice/easyvr.ts';
 import { noise } from '../support/streams.js';
-import { bind, fakeEasyVr, spoken, train } from '../support/voice-modules.js';
+import { bind, fakeEasyVr, spoken, train, usage } from '../support/voice-modules.js';
 
 const words = ['jump', 'run', 'menu', 'shoot'];
 
@@ -153,14 +153,13 @@ test('a burst of noise says nothing, and listening resumes', () => {
 });
 
 test('check finds wrong groups, and words that cannot be heard together', () => {
-  const causes = (options, bound = {}) =>
-    easyvr
-      .check(options, { bound: new Map(Object.entries(bound).map(([layer, own]) => [layer, new Set(own)])) })
-      .map(({ cause }) => cause);
+  const causes = (options, bound, hidden) => easyvr.check(options, usage(bound, hidden)).map(({ cause }) => cause);
   expect(causes({})).toEqual(['This EasyVR has no words.']);
   expect(causes({ words, groups: { 1: ['a'], 16: ['b'] } })).toHaveLength(2);
   const both = { words, word_sets: ['directions'] };
-  expect(causes(both, { '': ['jump', 'menu'], walk: ['left', 'backward'] })).toEqual([]);
+  const bound = { '': ['jump', 'menu'], walk: ['left', 'backward'] };
+  expect(causes(both, bound, { walk: ['jump'] })).toEqual([expect.stringMatching(/"walk" it will not hear menu/)]);
+  expect(causes(both, bound, { walk: ['jump', 'menu'] })).toEqual([]);
   expect(causes(both, { '': ['jump', 'menu', 'left'] })).toEqual([expect.stringContaining('not hear left')]);
 });
 

@@ -3,7 +3,7 @@ import { checkContract, hex, openScripted, ScriptedTransport } from 'inroad/test
 import { expect, test } from 'vitest';
 import { elechouse } from '../../src/drivers/inputs/voice/elechouse.ts';
 import { cut, noise, pieceSizes } from '../support/streams.js';
-import { bind, fakeElechouse, spoken, train } from '../support/voice-modules.js';
+import { bind, fakeElechouse, spoken, train, usage } from '../support/voice-modules.js';
 
 const words = ['on', 'off', 'up', 'down', 'left', 'right', 'menu', 'map', 'save', 'quit', 'back'];
 
@@ -102,17 +102,8 @@ test('noise says nothing, and neither it nor a frame cut short holds back the ne
 });
 
 test('check says when the layers bind more than seven words at once', () => {
-  const check = (base, menu) =>
-    elechouse.check(
-      { words },
-      {
-        bound: new Map([
-          ['', new Set(base)],
-          ['menu', new Set(menu)],
-        ]),
-        forward: false,
-      },
-    );
+  const check = (base, menu, hidden) => elechouse.check({ words }, usage({ '': base, menu }, { menu: hidden }));
+  expect(check(words.slice(0, 5), words.slice(5, 8), ['on'])).toEqual([]);
   expect(check(words.slice(0, 5), words.slice(3, 7))).toEqual([]);
   expect(check(words.slice(0, 5), words.slice(5, 8))).toMatchObject([
     { cause: expect.stringMatching(/"menu".* 8 words.*seven/) },

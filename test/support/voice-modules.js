@@ -134,6 +134,8 @@ export function fakeEasyVr(write, { groups = {}, refuses = '' } = {}) {
 }
 
 export const bind = (bench, ...words) => bench.bound.next(new Map(words.map((word) => [word, 'space'])));
+const byLayer = (lists = {}) => new Map(Object.entries(lists).map(([layer, words]) => [layer, new Set(words)]));
+export const usage = (bound, hidden) => ({ bound: byLayer(bound), hidden: byLayer(hidden), forward: false });
 export const spoken = (bench) => bench.take().map(({ control }) => control);
 
 /** Runs a driver's `train` command for ten minutes of virtual time. */

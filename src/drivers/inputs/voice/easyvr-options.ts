@@ -2,7 +2,7 @@ import { type Static, Type } from '@sinclair/typebox';
 import type { OptionProblem, Usage } from '../../../signals/driver.js';
 import { Choice, Name, Options } from '../../../signals/options.js';
 import { serialOptions } from '../../transports/serial-ports.js';
-import { layerName } from './words.js';
+import { layerName, wordsInUse } from './words.js';
 
 /** In the module's order, as are the words of each. */
 const WORD_SETS = {
@@ -73,7 +73,7 @@ export function bestVocabulary(
   return best[0];
 }
 
-export function* easyVrProblems(options: EasyVrOptions, { bound }: Usage): Generator<OptionProblem> {
+export function* easyVrProblems(options: EasyVrOptions, usage: Usage): Generator<OptionProblem> {
   const vocabularies = vocabulariesOf(options);
   if (vocabularies.length === 0) {
     yield { cause: 'This EasyVR has no words.', fix: 'Add words: [jump, run] to train, or word_sets: [directions].' };
@@ -85,15 +85,18 @@ export function* easyVrProblems(options: EasyVrOptions, { bound }: Usage): Gener
       yield { option: 'groups', cause: '"words" is group 1 already.', fix: 'Give this group another number.' };
     }
   }
-  const base = [...(bound.get('') ?? [])];
-  const known = new Set(vocabularies.flatMap(({ words }) => words));
-  for (const [layer, own] of bound) {
-    const heard = bestVocabulary(vocabularies, [[...own].filter((word) => !base.includes(word)), base])?.words ?? [];
-    const unheard = [...own].filter((word) => known.has(word) && !heard.includes(word));
+  const base = wordsInUse(usage, '');
+  for (const layer of vocabularies.length > 0 ? usage.bound.keys() : []) {
+    const inUse = wordsInUse(usage, layer);
+    const heard = bestVocabulary(vocabularies, [inUse.filter((word) => !base.includes(word)), inUse])?.words ?? [];
+    const unheard = inUse.filter((word) => !heard.includes(word));
     if (unheard.length === 0) continue;
     yield {
       cause: `EasyVR listens to one group or word set at a time, so in ${layerName(layer)} it will not hear ${unheard.join(', ')}.`,
-      fix: 'Put the words that are used together in one group, or give each group a layer of its own.',
+      fix:
+        layer === ''
+          ? 'Put the words that are used together in one group, or give each group a layer of its own.'
+          : 'Make sure that the layer has a way out that can be heard, then bind these words to none in it.',
       warning: true,
     };
   }

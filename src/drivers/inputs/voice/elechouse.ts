@@ -23,7 +23,7 @@ import {
 } from './elechouse-frames.js';
 import { elechouseTraining } from './elechouse-training.js';
 import { runTraining } from './training.js';
-import { boundWords, layerName, trainCommand, wordsToTrain } from './words.js';
+import { boundWords, layerName, trainCommand, wordsInUse, wordsToTrain } from './words.js';
 
 /** The module never says that it has restarted, so it has to be asked what it holds. */
 const POLL_MS = 2000;
@@ -98,18 +98,13 @@ function listen(link: Link, words: readonly string[], context: DriverContext, wa
   return merge(pulses, healths);
 }
 
-function tooManyWords({ bound }: Usage): OptionProblem[] {
-  const base = [...(bound.get('') ?? [])];
-  const problem = (who: string, count: number): OptionProblem => ({
+function tooManyWords(usage: Usage): OptionProblem[] {
+  const crowded = [...usage.bound.keys()].filter((layer) => wordsInUse(usage, layer).length > SLOTS);
+  return (crowded.includes('') ? [''] : crowded).map((layer) => ({
     option: 'words',
-    cause: `${who} ${count} words, but an Elechouse module hears only seven at a time.`,
-    fix: 'Keep at most seven in use at once: move some into layers that are not on together.',
-  });
-  if (base.length > SLOTS) return [problem('"bindings" binds', base.length)];
-  return [...bound].flatMap(([layer, own]) => {
-    const { size } = new Set([...base, ...own]);
-    return size > SLOTS ? [problem(`"bindings" and ${layerName(layer)} together bind`, size)] : [];
-  });
+    cause: `In ${layerName(layer)}, ${wordsInUse(usage, layer).length} words are in use, but an Elechouse module hears only seven at a time.`,
+    fix: layer === '' ? 'Move some into layers.' : 'In that layer, bind the words that it can do without to none.',
+  }));
 }
 
 export const elechouse = defineDriver({

@@ -1,4 +1,5 @@
 import { type Observable, scan } from 'rxjs';
+import type { Usage } from '../../../signals/driver.js';
 import { UserError } from '../../../signals/text.js';
 import type { DriverContext } from '../../contract.js';
 
@@ -15,6 +16,12 @@ export function boundWords(bound: DriverContext['bound']): Observable<readonly (
         .filter((batch) => batch.length > 0);
     }, []),
   );
+}
+
+/** The words in use while one layer is on: its own, and those of `bindings` that it does not hide. */
+export function wordsInUse({ bound, hidden }: Usage, layer: string): string[] {
+  const inherited = [...(bound.get('') ?? [])].filter((word) => !hidden?.get(layer)?.has(word));
+  return [...new Set([...(bound.get(layer) ?? []), ...inherited])];
 }
 
 /** The words that `train` was asked for: those named, or else all. */
