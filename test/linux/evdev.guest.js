@@ -1,3 +1,5 @@
+import { chmodSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { openEvdev } from '../../src/platform/linux/evdev.ts';
 import { evdevChanges, listEvdev } from '../../src/platform/linux/evdev-list.ts';
@@ -35,6 +37,21 @@ export async function listing() {
   box.close();
   own.close();
   return listed;
+}
+
+export async function permissions() {
+  const box = createUinput(spec);
+  const device = openEvdev(infoOf(box));
+  await sleep(300);
+  let changes = 0;
+  const watching = evdevChanges.subscribe(() => changes++);
+  for (let write = 0; write < 5; write++) await sleep(20, device.write([key(30, 0)]));
+  const afterWrites = changes;
+  chmodSync(box.path(), 0o666);
+  await eventually(() => expect(changes > afterWrites).toBe(true));
+  watching.unsubscribe();
+  box.close();
+  return afterWrites;
 }
 
 export async function reading() {

@@ -16,6 +16,10 @@ test('a new device is noticed and described, and our own are marked', () => {
   expect(own.own).toBe(true);
 });
 
+test('a change of permissions is noticed, and a stream of writes is not', () => {
+  expect(result('permissions')).toBeLessThanOrEqual(1);
+});
+
 test('what was held before opening is in the state', () => {
   const { state, range } = result('reading');
   expect(state).toEqual([key(30, 0), key(0x130, 0), key(0x2c0, 1), { type: 3, code: 1, value: -5 }]);

@@ -1,4 +1,4 @@
-import { type FSWatcher, readdirSync, readFileSync, watch } from 'node:fs';
+import { type FSWatcher, readdirSync, readFileSync, statSync, watch } from 'node:fs';
 import { Observable, share } from 'rxjs';
 import { type InputId, OWN_PHYS } from './input-event.js';
 import { LONG_SIZE } from './libc.js';
@@ -74,6 +74,8 @@ export function listEvdev(): EvdevInfo[] {
 }
 
 const UNWATCHED_POLL_MS = 2000;
+/** File times are coarse, so two changes close together can share one. */
+const RECENT_MS = 100;
 
 /**
  * Emits whenever a device comes, goes or has its permissions changed, which udev does just after it comes.
@@ -83,6 +85,15 @@ export const evdevChanges: Observable<void> = new Observable<void>((subscriber) 
   let nodes: FSWatcher | undefined;
   let parent: FSWatcher | undefined;
   let poll: NodeJS.Timeout | undefined;
+  const changedAt = new Map<string, number | undefined>();
+
+  /** inotify also reports each write to a node, and a game's rumble is many a second. Those leave its time alone. */
+  function hasChanged(node: string): boolean {
+    const before = changedAt.get(node);
+    const time = statSync(`${NODES}/${node}`, { throwIfNoEntry: false })?.ctimeMs;
+    changedAt.set(node, time);
+    return time === undefined || time !== before || Math.abs(Date.now() - time) < RECENT_MS;
+  }
 
   function watchFolder(path: string, listener: (name: string) => void): FSWatcher | undefined {
     try {
@@ -103,7 +114,7 @@ export const evdevChanges: Observable<void> = new Observable<void>((subscriber) 
     parent = watchFolder('/dev', (name) => name === 'input' && restart());
     nodes = watchFolder(NODES, (name) => {
       if (name === 'input') restart();
-      else if (name.startsWith('event')) subscriber.next();
+      else if (name.startsWith('event') && hasChanged(name)) subscriber.next();
     });
     if (nodes) parent?.close();
   }

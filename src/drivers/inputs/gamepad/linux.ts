@@ -79,7 +79,10 @@ function linkOf(device: Evdev, shape: PadShape, layout: Layout | undefined): Pad
   };
 }
 
-function padOf(info: EvdevInfo): Pad {
+/** Steam makes one of these for every pad that it sees, ours included. */
+const isSteamCopy = ({ vendor, product }: EvdevInfo): boolean => vendor === 0x28de && product === 0x11ff;
+
+function padOf(info: EvdevInfo, all: readonly EvdevInfo[]): Pad {
   const shape = shapeOf(info);
   return {
     // The kernel reuses a node's number at once.
@@ -90,6 +93,7 @@ function padOf(info: EvdevInfo): Pad {
     serial: printable(info.serial),
     port: printable(info.phys.replace(/\/input0$/, '')),
     shape,
+    echo: isSteamCopy(info) && all.some(({ own, keys }) => own && keys.includes(BTN.south)),
     connect: (layout) => connectEvdev(info).pipe(map((device) => linkOf(device, shape, layout))),
   };
 }
@@ -106,7 +110,10 @@ function accessTo(info: EvdevInfo): Finding {
 
 export const linuxPads: PadSystem = {
   platform: 'Linux',
-  list: async () => listEvdev().filter(isController).map(padOf),
+  async list() {
+    const all = listEvdev();
+    return all.filter(isController).map((info) => padOf(info, all));
+  },
   changes: () => evdevChanges,
   doctor: async () => listEvdev().filter(isController).map(accessTo),
 };

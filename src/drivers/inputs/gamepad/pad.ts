@@ -13,6 +13,8 @@ export interface Pad {
   /** These two are empty where unknown. */
   readonly serial: string;
   readonly port: string;
+  /** It may be another program's copy of our own virtual pad, so it is read only if a profile names it. */
+  readonly echo?: boolean;
   /** Absent where the system names the controls itself. */
   readonly shape?: PadShape;
   /** Opens it while subscribed to. Errors with a DeviceError. */

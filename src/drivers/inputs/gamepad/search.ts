@@ -1,4 +1,5 @@
 import { concatMap, defer, map, merge, type Observable, of, takeWhile } from 'rxjs';
+import { once } from '../../../platform/package.js';
 import { type Health, health, messageOf } from '../../../signals/health.js';
 import type { DriverContext } from '../../contract.js';
 import { type Database, databasePath, loadDatabase } from './database.js';
@@ -19,17 +20,6 @@ export interface Choice {
 const RANKS = { known: 0, guess: 1, joystick: 2 };
 const rankOf = ({ layout }: Choice): number => RANKS[layout?.basis ?? 'known'];
 
-/** A broken database costs the pads that need it, and no others. */
-function openDatabase(system: PadSystem, named: string | undefined, context: DriverContext): Database | undefined {
-  try {
-    const path = databasePath(named, context);
-    return path === undefined ? undefined : loadDatabase(path, system.platform);
-  } catch (error) {
-    context.warn(messageOf(error));
-    return undefined;
-  }
-}
-
 function whyWaiting(seat: Seat, seating: Seating, choices: readonly Choice[], usable: readonly Choice[]): string {
   const waiting = `Waiting for a gamepad${describeSelector(seat.selector)}.`;
   const fitting = usable.map(({ pad }) => pad).filter((pad) => fits(seat.selector, pad));
@@ -42,9 +32,8 @@ function whyWaiting(seat: Seat, seating: Seating, choices: readonly Choice[], us
     const reader = seating.readerOf(taken) ?? 'another input';
     return `${waiting} ${taken.name} goes to ${reader}. Connect one more, or give each its "serial:" or "port:" from "inroad devices".`;
   }
-  const joystick = choices.find((choice) => !usable.includes(choice))?.pad.name;
-  if (joystick)
-    return `${waiting} Connect one; or, to use the joystick that is connected, add name: ${JSON.stringify(joystick)}.`;
+  const passed = choices.find((choice) => !usable.includes(choice))?.pad.name;
+  if (passed) return `${waiting} Connect one; or, to use ${passed}, add name: ${JSON.stringify(passed)}.`;
   const connected = choices.map(({ pad }) => pad.name).join(', ');
   return `${waiting} Plug one in or pair it, and it will be picked up.${connected && ` Connected now: ${connected}.`}`;
 }
@@ -57,13 +46,24 @@ export function search(
   options: SearchOptions,
   context: DriverContext,
 ): Observable<Choice | Health> {
+  let warned: string | undefined;
+
+  /** A broken database costs the pads that need it, and no others. */
+  function openDatabase(): Database | undefined {
+    try {
+      const path = databasePath(options.database, context);
+      return path === undefined ? undefined : loadDatabase(path, system.platform);
+    } catch (error) {
+      if (warned !== messageOf(error)) context.warn(messageOf(error));
+      warned = messageOf(error);
+      return undefined;
+    }
+  }
+
   return defer(() => {
     // Read for each search, and then forgotten: it is large, and the user may have mended it.
-    let database: { read: Database | undefined } | undefined;
-    const lookUp: Database = (id) => {
-      database ??= { read: openDatabase(system, options.database, context) };
-      return database.read?.(id);
-    };
+    const database = once(openDatabase);
+    const lookUp: Database = (id) => database()?.(id);
     const named = describeSelector(seat.selector) !== '';
     return merge(system.changes(context), seating.vacated, of(undefined)).pipe(
       concatMap(() => system.list()),
@@ -72,7 +72,7 @@ export function search(
           .map((pad) => ({ pad, layout: pad.shape && layoutOf(pad.shape, lookUp, options.mapping) }))
           .sort((a, b) => rankOf(a) - rankOf(b));
         // Pedals or a wheel must not take the place of the pad that is about to be switched on.
-        const usable = choices.filter(({ layout }) => named || layout?.basis !== 'joystick');
+        const usable = choices.filter(({ pad, layout }) => named || !(pad.echo || layout?.basis === 'joystick'));
         const pad = seating.choose(
           seat,
           usable.map((choice) => choice.pad),

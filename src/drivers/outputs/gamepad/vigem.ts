@@ -112,8 +112,9 @@ let padsMade = 0;
 function plug(host: VigemHost, name: PadModel, scheduler: SchedulerLike): Observable<VirtualPad> {
   const model = vigem.VIGEM_MODELS[name];
   return new Observable((subscriber) => {
-    const finder = name === 'xbox360' ? new SlotFinder(host.xinput(), scheduler, padsMade++) : undefined;
+    const slots = name === 'xbox360' ? host.xinput() : undefined;
     const bus = openBus(host);
+    const finder = slots && new SlotFinder(slots, scheduler, padsMade++);
     const requests = new Subscription();
     const queue = new ReportQueue(
       (report) => bus.call(model.submit, report).error,
