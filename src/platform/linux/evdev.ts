@@ -21,7 +21,7 @@ export const EVDEV_PERMISSION_FIX = 'Run "sudo usermod -aG input $USER", then lo
 
 const KEY_BYTES = 96;
 const EVIOCGKEY = request('read', 'E', 0x18, KEY_BYTES);
-const EVIOCGRAB = request('write', 'E', 0x90, 4);
+export const EVIOCGRAB = request('write', 'E', 0x90, 4);
 
 export interface Evdev {
   readonly info: EvdevInfo;

@@ -5,6 +5,7 @@ import {
   EV_ABS,
   EV_FF,
   EV_KEY,
+  EV_LED,
   EV_REL,
   EV_REP,
   encodeFrame,
@@ -26,7 +27,7 @@ const UI_DEV_SETUP = request('write', 'U', 3, 92);
 const UI_ABS_SETUP = request('write', 'U', 4, 28);
 const UI_GET_SYSNAME = request('read', 'U', 44, 64);
 const UI_SET_PHYS = request('write', 'U', 108, LONG_SIZE);
-const SET_BIT = { event: 100, key: 101, relative: 102, absolute: 103, effect: 107, property: 110 } as const;
+const SET_BIT = { event: 100, key: 101, relative: 102, absolute: 103, light: 105, effect: 107, property: 110 } as const;
 
 /** How many force-feedback effects a program may upload at once. */
 const EFFECT_SLOTS = 16;
@@ -42,6 +43,8 @@ export interface UinputSpec {
   readonly absolute?: readonly (AxisRange & { readonly code: number })[];
   /** INPUT_PROP_ numbers. */
   readonly properties?: readonly number[];
+  /** LED_ numbers. Changes to them can be read from `fd`. */
+  readonly lights?: readonly number[];
   /** Has the kernel auto-repeat held keys. */
   readonly repeat?: boolean;
   /** Kinds of force feedback. The owner must then answer uploads on `fd`, or the uploading program hangs. */
@@ -91,6 +94,7 @@ function setUp(fd: number, spec: UinputSpec): void {
   };
   set('key', keys, EV_KEY);
   set('relative', relative, EV_REL);
+  set('light', spec.lights ?? [], EV_LED);
   set('effect', effects, EV_FF);
   set('property', properties);
   if (spec.repeat) set('event', [EV_REP]);

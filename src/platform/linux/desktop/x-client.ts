@@ -16,7 +16,11 @@ export interface XClient {
   /** 32 bytes each. */
   readonly events: Observable<Buffer>;
   /** Sends a request that has no reply. `words` are its 32-bit fields. */
-  tell(opcode: number, words: readonly number[]): void;
+  tell(opcode: number, words: readonly number[], detail?: number): void;
+  /** Sends the requests that `make` makes in one write, so that all arrive or none, even if this process is killed. */
+  together(make: () => void): void;
+  /** How many bytes a busy server has not yet taken. */
+  backlog(): number;
   /** Resolves to the reply, or to nothing if the request failed, as it does for a window that has just closed. */
   ask(opcode: number, detail: number, words: readonly number[], text?: string): Promise<Buffer | undefined>;
 }
@@ -90,7 +94,16 @@ export function connectX(env: NodeJS.ProcessEnv): Observable<XClient> {
         subscriber.next({
           root: rootOf(packet),
           events,
-          tell: (opcode, words) => void send(opcode, 0, words),
+          tell: (opcode, words, detail = 0) => void send(opcode, detail, words),
+          together(make) {
+            socket.cork();
+            try {
+              make();
+            } finally {
+              socket.uncork();
+            }
+          },
+          backlog: () => socket.writableLength,
           ask: (...request) =>
             new Promise((resolve) => (subscriber.closed ? resolve(undefined) : asked.set(send(...request), resolve))),
         });
@@ -124,7 +137,9 @@ export function connectX(env: NodeJS.ProcessEnv): Observable<XClient> {
     socket.on('close', () => subscriber.error(new Error('The X server has gone.')));
     socket.write(hello);
     return () => {
-      socket.destroy();
+      // The server drops what it has not read from a socket that is closed outright, and that may be a key's release.
+      if (accepted) socket.end().unref();
+      else socket.destroy();
       for (const resolve of asked.values()) resolve(undefined);
     };
   });
