@@ -1,0 +1,157 @@
+import { accessSync, constants } from 'node:fs';
+import { distinctUntilChanged, map, Observable, Subscription } from 'rxjs';
+import { inX11 } from '../../../platform/host.js';
+import { EVDEV_PERMISSION_FIX } from '../../../platform/linux/evdev.js';
+import { type EvdevInfo, evdevChanges, listEvdev } from '../../../platform/linux/evdev-list.js';
+import { type Claim, claimEvdev, type Frame } from '../../../platform/linux/shared-evdev.js';
+import { uinputProblem } from '../../../platform/linux/uinput.js';
+import { type Health, health, healthOf } from '../../../signals/health.js';
+import type { DeviceEvent, DriverContext, Finding } from '../../contract.js';
+import { decodeFrame, isChosen, isKind, owns } from './evdev-codec.js';
+import { type Kind, picksOne, type Settings } from './options.js';
+
+/** A node's number can be given to a new device before the old one's end has been read. */
+const LOOK_AGAIN_MS = 500;
+
+interface Member {
+  readonly info: EvdevInfo;
+  readonly down: Set<string>;
+  readonly reading: Subscription;
+}
+
+/** Taking every keyboard where nothing can be sent on would lock the player out. */
+function isSafeToTake(kind: Kind, settings: Settings, context: DriverContext): boolean {
+  const problem = picksOne(settings) || inX11(process.env) ? undefined : uinputProblem();
+  if (problem)
+    context.warn(`The ${kind} is not made exclusive, as nothing could be sent in its place. ${problem.message}`);
+  return !problem;
+}
+
+/** Every matching device as one: a button is down while it is down on any of them. */
+class Devices {
+  readonly #members = new Map<string, Member>();
+  #health: Health | undefined;
+  #lookAgain: Subscription | undefined;
+  readonly #claim: Claim;
+
+  constructor(
+    private readonly kind: Kind,
+    private readonly settings: Settings,
+    private readonly context: DriverContext,
+    private readonly emit: (event: DeviceEvent) => void,
+  ) {
+    const exclusive = settings.exclusive === true && isSafeToTake(kind, settings, context);
+    this.#claim = {
+      owns: (type, code) => owns(kind, settings, type, code),
+      swallowing: context.paused.pipe(
+        map((paused) => exclusive && !paused),
+        distinctUntilChanged(),
+      ),
+      warn: (message) => context.warn(message),
+    };
+  }
+
+  get #missing(): Health {
+    const message = picksOne(this.settings)
+      ? `The ${this.kind} that the profile names is not connected. Plug it in, or see "inroad devices" for its name.`
+      : `No ${this.kind} is connected. Plug one in.`;
+    return health('missing', message);
+  }
+
+  look(): void {
+    let problem = this.#missing;
+    for (const info of listEvdev()) {
+      if (this.#members.has(info.path) || !isKind(this.kind, info) || !isChosen(this.settings, info)) continue;
+      problem = this.#join(info) ?? problem;
+    }
+    if (this.#members.size === 0) this.#become(problem);
+  }
+
+  close(): void {
+    this.#lookAgain?.unsubscribe();
+    for (const { reading } of this.#members.values()) reading.unsubscribe();
+  }
+
+  #become(next: Health): void {
+    if (this.#health?.state === next.state && this.#health.message === next.message) return;
+    this.#health = next;
+    this.emit(next);
+  }
+
+  #announce(): void {
+    const names = new Set([...this.#members.values()].map(({ info }) => info.name));
+    this.#become(health('connected', `Reading ${[...names].join(', ')}.`));
+  }
+
+  /** Returns why the device could not be opened, if so. */
+  #join(info: EvdevInfo): Health | undefined {
+    const member: Member = { info, down: new Set(), reading: new Subscription() };
+    let problem: Health | undefined;
+    const next = (frame: Frame): void => {
+      if (this.#members.get(info.path) !== member) {
+        this.#members.set(info.path, member);
+        this.#announce();
+      }
+      this.#read(member, frame);
+    };
+    const error = (cause: unknown): void => {
+      problem = healthOf(cause);
+      if (this.#members.delete(info.path)) this.#leave(member, problem);
+    };
+    member.reading.add(claimEvdev(info, this.#claim).subscribe({ next, error }));
+    return problem;
+  }
+
+  #leave(member: Member, why: Health): void {
+    if (this.#members.size === 0) this.#become(why.state === 'missing' ? this.#missing : why);
+    else {
+      for (const control of member.down) this.#set(member, control, false, false);
+      this.#announce();
+    }
+    this.#lookAgain?.unsubscribe();
+    this.#lookAgain = this.context.scheduler.schedule(() => this.look(), LOOK_AGAIN_MS);
+  }
+
+  #read(member: Member, { events, found }: Frame): void {
+    for (const event of decodeFrame(this.kind, this.settings, events)) {
+      if (event.kind === 'button') this.#set(member, event.control, event.down, found);
+      else this.emit(event);
+    }
+  }
+
+  #set(member: Member, control: string, down: boolean, initial: boolean): void {
+    if (member.down.has(control) === down) return;
+    member.down[down ? 'add' : 'delete'](control);
+    for (const other of this.#members.values()) if (other !== member && other.down.has(control)) return;
+    this.emit(initial ? { kind: 'button', control, down, initial } : { kind: 'button', control, down });
+  }
+}
+
+export function readEvdev(kind: Kind, settings: Settings, context: DriverContext): Observable<DeviceEvent> {
+  return new Observable((subscriber) => {
+    const devices = new Devices(kind, settings, context, (event) => subscriber.next(event));
+    subscriber.add(evdevChanges.subscribe(() => devices.look()));
+    devices.look();
+    return () => devices.close();
+  });
+}
+
+function isReadable({ path }: EvdevInfo): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Only a profile that has such an input needs the permission, so lacking it is no problem in itself. */
+export function evdevFindings(kind: Kind): Finding[] {
+  const subject = kind === 'keyboard' ? 'Keyboard in' : 'Mouse in';
+  const devices = listEvdev().filter((info) => isKind(kind, info));
+  const barred = devices.filter((info) => !isReadable(info)).map(({ name }) => name);
+  if (devices.length === 0) return [{ subject, status: 'note', message: `No ${kind} is connected.` }];
+  if (barred.length === 0) return [{ subject, status: 'ok', message: `Every ${kind} can be read.` }];
+  const message = `You may not read ${[...new Set(barred)].join(', ')}, which "type: ${kind}" needs.`;
+  return [{ subject, status: 'note', message, fix: EVDEV_PERMISSION_FIX }];
+}
