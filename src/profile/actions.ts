@@ -1,0 +1,136 @@
+import { suggest } from '../signals/nearest.js';
+import type { ActionSyntax, Language, Slot } from './language.js';
+import type { ActionSpec, DeviceSpec, Hold } from './model.js';
+import { Mistake, type Place, type Problems, quote } from './problems.js';
+import { readShape } from './shape.js';
+import { readHolds, type Scope, splitName } from './targets.js';
+import { canonical, type Entry, entriesOf, type MapNode, type Node } from './tree.js';
+import { readDuration } from './values.js';
+
+/** The fields of `{ <device>.<action>: argument }`, whose kind is `device`. */
+export interface DeviceCall {
+  readonly device: DeviceSpec;
+  readonly action: string;
+  readonly argument: unknown;
+}
+
+const SLOT_HINTS: Readonly<Record<Slot, string>> = {
+  button: 'a button takes a key, or an action such as { toggle: shift }.',
+  step: 'a step is a key, { wait: }, { down: }, { up: }, { type: } or a button action.',
+  axis: 'an axis takes an axis target such as gamepad.left_x. To press a key, bind a threshold: "pad.rt > 0.5".',
+  stick: 'a stick takes wasd, arrows, gamepad.left_stick or { pointer: 800 }. To press a key, bind its .up or .left.',
+  point: 'a point takes mouse.position. To press a key, bind one of its regions or its .dwell.',
+  motion: 'motion takes mouse.move.',
+  text: 'text takes key.text.',
+};
+
+/** A Mistake for an action on the wrong kind of control. */
+export function misfit(what: string, slot: Slot): Mistake {
+  return new Mistake(`${quote(what)} does not fit here`, SLOT_HINTS[slot]);
+}
+
+export class ActionReader {
+  constructor(
+    private readonly language: Language,
+    private readonly scope: Scope,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Gives a stand-in where it reports an error, so that reading can go on. */
+  read(node: Node, slot: Slot): ActionSpec {
+    const { place } = node;
+    const action = this.problems.at(place, () => {
+      if (node.kind === 'scalar') return this.word(canonical(node.text), slot, place);
+      if (node.kind === 'map') return this.#map(node, slot);
+      throw new Mistake('A list is not an action', 'join keys with +, or use { macro: [...] } or { cycle: [...] }.');
+    });
+    return action ?? { kind: 'none', label: 'nothing', fields: {}, holds: [], children: [], place };
+  }
+
+  word(text: string, slot: Slot, place: Place): ActionSpec {
+    for (const syntax of this.language.actions) {
+      const fields = syntax.word?.(text, this.scope, slot);
+      if (fields === undefined) continue;
+      if (!syntax.fits.includes(slot)) throw misfit(text, slot);
+      return this.#spec(syntax, fields, { holds: [], children: [], place });
+    }
+    throw misfit(text, slot);
+  }
+
+  #spec(syntax: ActionSyntax, fields: unknown, parts: Pick<ActionSpec, 'holds' | 'children' | 'place'>): ActionSpec {
+    syntax.check?.(fields, this.scope);
+    const holds = [...parts.holds, ...(syntax.holds?.(fields) ?? [])];
+    return { ...parts, kind: syntax.name, label: syntax.describe(fields), fields, holds };
+  }
+
+  #map(node: MapNode, slot: Slot): ActionSpec | undefined {
+    const keys = node.entries.map(({ key }) => canonical(key));
+    const [first] = node.entries;
+    const syntax = this.language.actions.find((candidate) => candidate.keys?.some((key) => keys.includes(key)));
+    if (!first) throw new Mistake('This action is empty', SLOT_HINTS[slot]);
+    if (!syntax?.schema) return this.problems.at(first.place, () => this.#deviceCall(node, first, slot));
+    if (!syntax.fits.includes(slot)) throw misfit(`{ ${syntax.keys?.find((key) => keys.includes(key))}: }`, slot);
+
+    const holds: Hold[] = [];
+    const children: ActionSpec[] = [];
+    const child = (inner: Node, innerSlot: Slot): ActionSpec => {
+      children.push(this.read(inner, innerSlot));
+      return children[children.length - 1] as ActionSpec;
+    };
+    const nested = (tag: string, inner: Node): unknown => {
+      if (tag === 'timed') return this.#timed(inner, (action) => child(action, 'button'));
+      if (tag !== 'holds') return child(inner, tag as Slot);
+      const text = inner.kind === 'scalar' ? canonical(inner.text) : '';
+      const read = this.problems.at(inner.place, () => readHolds(text, this.scope)) ?? [];
+      holds.push(...read);
+      return read;
+    };
+    const { value, sound } = readShape(syntax.schema, node, {
+      problems: this.problems,
+      label: `{ ${syntax.keys?.[0]}: }`,
+      nested,
+    });
+    return sound ? this.#spec(syntax, value, { holds, children, place: node.place }) : undefined;
+  }
+
+  #timed(node: Node, read: (action: Node) => ActionSpec): [number, ActionSpec][] {
+    if (entriesOf(node).length === 0) {
+      this.problems.error(node.place, 'This needs durations and their actions', 'write it like { 0ms: a, 500ms: b }.');
+    }
+    const pairs = new Map<number, ActionSpec>();
+    for (const { key, place, value } of entriesOf(node)) {
+      const time = this.problems.at(place, () => readDuration(key));
+      if (time !== undefined && pairs.has(time)) this.problems.error(place, `${key} is listed twice`, 'remove one.');
+      pairs.set(time ?? Number.NaN, read(value));
+    }
+    return [...pairs].sort(([a], [b]) => a - b);
+  }
+
+  #deviceCall(node: MapNode, { key, value }: Entry, slot: Slot): ActionSpec | undefined {
+    const [name, action] = splitName(canonical(key));
+    if (name === '') {
+      const known = this.language.actions.flatMap((syntax) => (syntax.fits.includes(slot) ? (syntax.keys ?? []) : []));
+      const fix = key.includes(':') ? 'put a space after the colon.' : suggest(action, known);
+      throw new Mistake(`There is no action called ${quote(key)}`, known.length > 0 ? fix : SLOT_HINTS[slot]);
+    }
+    if (!this.scope.devices.has(name)) {
+      throw new Mistake(
+        `There is no output called ${quote(name)}`,
+        `add it under "outputs:", or check this line's indentation.`,
+      );
+    }
+    const device = this.scope.devices.get(name);
+    if (!device) return undefined;
+    const actions = new Map(Object.entries(device.driver.actions ?? {}));
+    const schema = actions.get(action)?.argument;
+    if (!schema) throw new Mistake(`${name} has no action called ${quote(action)}`, suggest(action, actions.keys()));
+    if (slot !== 'button' && slot !== 'step') throw misfit(key, slot);
+    if (node.entries.length > 1) {
+      throw new Mistake(`${key} takes one argument`, `put its settings inside: { ${key}: { ... } }.`);
+    }
+    const argument = readShape(schema, value, { problems: this.problems, label: key });
+    const fields: DeviceCall = { device, action, argument: argument.value };
+    const label = `${name}.${action}${value.kind === 'scalar' ? ` ${quote(value.text)}` : ''}`.trim();
+    return argument.sound ? { kind: 'device', label, fields, holds: [], children: [], place: node.place } : undefined;
+  }
+}

@@ -1,0 +1,145 @@
+import { type Static, type TSchema, Type } from '@sinclair/typebox';
+import { Name } from '../signals/options.js';
+import { readUserText, UserError } from '../signals/text.js';
+import { ActionReader } from './actions.js';
+import { readForwarding, readLayer } from './bindings.js';
+import { readConditioning } from './conditioning.js';
+import { readDevices } from './devices.js';
+import { readFeedback, rumbleFeedback } from './feedback.js';
+import { readWithParents } from './inherit.js';
+import type { Language } from './language.js';
+import { DEFAULT_TIMING, LAYOUT_SCHEMA, MATCH_SCHEMA, PROFILE_VERSION, SECTIONS, TIMING_SCHEMA } from './layout.js';
+import type { Match, Profile } from './model.js';
+import { checkDevices, consentsOf, impliedOutputs } from './needs.js';
+import { LIMITS } from './parse.js';
+import { type Problem, Problems, quote } from './problems.js';
+import { readScan } from './scans.js';
+import { readShape } from './shape.js';
+import { PC, readDestination } from './targets.js';
+import { type Entry, entriesOf, entryOf, isEmpty, type Node } from './tree.js';
+import { readName } from './values.js';
+
+export interface Reading {
+  /** Absent if there is any error. */
+  readonly profile: Profile | undefined;
+  readonly problems: readonly Problem[];
+  /** The file and those that it extends, whether or not they could be read. */
+  readonly files: readonly string[];
+}
+
+const TEXT = Type.String();
+const NAME = Name();
+
+function defined<T>(map: ReadonlyMap<string, T | undefined>): Map<string, T> {
+  return new Map([...map].filter((entry): entry is [string, T] => entry[1] !== undefined));
+}
+
+function checkSection(label: string, node: Node | undefined, problems: Problems): void {
+  if (!node || node.kind === 'map' || isEmpty(node)) return;
+  let fix = 'put "name: value" lines under it, indented by two spaces.';
+  if (node.kind === 'list') fix = 'remove the dashes or brackets, and write "name: value" lines.';
+  else if (/\S:\S/.test(node.text)) fix = 'put a space after each colon.';
+  problems.error(node.place, `${label} must be a group of "name: value" lines`, fix);
+}
+
+function resolve(root: Node, language: Language, problems: Problems): Profile | undefined {
+  checkSection('A profile', root, problems);
+  if (root.kind !== 'map' && !isEmpty(root)) return undefined;
+  const version = entryOf(root, 'version')?.value;
+  if (version && (version.kind !== 'scalar' || Number(version.text) !== PROFILE_VERSION)) {
+    problems.error(
+      version.place,
+      `This Inroad reads profiles of version ${PROFILE_VERSION} only`,
+      'update Inroad, or correct the version.',
+    );
+    return undefined;
+  }
+  const parts = readShape(LAYOUT_SCHEMA, root, { problems, label: 'A profile' }).value;
+  for (const name of Object.keys(SECTIONS) as (keyof typeof SECTIONS)[]) checkSection(name, parts[name], problems);
+  if (entriesOf(parts.inputs).length === 0) {
+    if (problems.errorCount === 0) {
+      problems.error(
+        parts.inputs?.place ?? root.place,
+        'A profile needs at least one input',
+        'add "inputs: { pad: { type: gamepad } }".',
+      );
+    }
+    return undefined;
+  }
+
+  function read<S extends TSchema>(label: keyof typeof parts, schema: S): Static<S> | undefined {
+    const node = parts[label];
+    const found = node && readShape(schema, node, { problems, label });
+    return found?.sound ? found.value : undefined;
+  }
+  const named = (node: Node | undefined): [string, Entry][] =>
+    entriesOf(node).flatMap((entry) => {
+      const name = problems.at(entry.place, () => readName(entry.key));
+      return name === undefined ? [] : [[name, entry]];
+    });
+
+  const { inputs, outputs, reachable, nodes } = readDevices(parts, language.drivers, problems);
+  const [layerEntries, scanEntries] = [new Map(named(parts.layers)), new Map(named(parts.scans))];
+  const scope = { devices: reachable, layers: new Set(layerEntries.keys()), scans: new Set(scanEntries.keys()) };
+  const actions = new ActionReader(language, scope, problems);
+  const applyDefaults = readConditioning(parts.controls, inputs, language.settings, problems);
+  const layers = [
+    { name: '', node: parts.bindings, place: root.place },
+    ...[...layerEntries].map(([name, { value, place }]) => ({ name, node: value, place })),
+  ].map((layer) => {
+    if (layer.name) checkSection(`The layer ${quote(layer.name)}`, layer.node, problems);
+    return readLayer(layer, { inputs, actions, problems });
+  });
+  applyDefaults();
+  const soundInputs = defined(inputs);
+  for (const input of soundInputs.values()) if (input.forward) readForwarding(input, actions, problems);
+  const scans = new Map([...scanEntries].map(([name, entry]) => [name, readScan(name, entry, actions, problems)]));
+  const sendTo = read('send_to', NAME);
+  const match = read('match', MATCH_SCHEMA);
+
+  const draft = {
+    name: read('name', TEXT),
+    match: match && toMatch(match),
+    inputs: soundInputs,
+    outputs: defined(outputs),
+    sendTo: (sendTo && problems.at(parts.send_to?.place ?? root.place, () => readDestination(sendTo, scope))) ?? PC,
+    timing: { ...DEFAULT_TIMING, ...read('timing', TIMING_SCHEMA) },
+    layers,
+    scans,
+    feedback: [
+      ...readFeedback(parts.feedback, { scope, inputs, scans }, problems),
+      ...[...soundInputs.values()].flatMap(rumbleFeedback),
+    ],
+  };
+  checkDevices(draft, nodes, problems);
+  for (const output of impliedOutputs(draft, language, root.place)) draft.outputs.set(output.name, output);
+  const profile = { ...draft, consents: consentsOf(draft, problems) };
+  if (problems.errorCount === 0) language.review(profile, problems);
+  return profile;
+}
+
+function toMatch({ process = [], title = [] }: Static<typeof MATCH_SCHEMA>): Match | undefined {
+  const match = { process: [process].flat(), title: [title].flat() };
+  return match.process.length + match.title.length > 0 ? match : undefined;
+}
+
+export const readProfileText = (path: string): string => readUserText(path, LIMITS.bytes);
+
+/** Reads and checks a profile, finding all its problems at once. `read` can supply text that is not saved yet. */
+export function readProfile(
+  path: string,
+  language: Language,
+  read: (path: string) => string = readProfileText,
+): Reading {
+  const problems = new Problems();
+  const files = [path];
+  let profile: Profile | undefined;
+  try {
+    const root = readWithParents({ path, text: read(path) }, { problems, files, read });
+    profile = root && resolve(root, language, problems);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    problems.error({ source: { path, text: '' }, start: 0, end: 0 }, 'The profile cannot be read.', error.message);
+  }
+  return { profile: problems.errorCount === 0 ? profile : undefined, problems: problems.all, files };
+}

@@ -1,0 +1,164 @@
+import type { TargetKind } from '../signals/events.js';
+import { findKey } from '../signals/keys.js';
+import { gamepadTargets, KEY_TARGETS, MOUSE_TARGETS } from '../signals/names.js';
+import { nearest, suggest } from '../signals/nearest.js';
+import type { DeviceSpec, Hold, Target } from './model.js';
+import { Mistake, quote } from './problems.js';
+import { parseNumber } from './values.js';
+
+/** The names that a profile's actions can refer to. */
+export interface Scope {
+  /** Devices with targets or actions. One whose declaration has an error is `undefined`. */
+  readonly devices: ReadonlyMap<string, DeviceSpec | undefined>;
+  readonly layers: ReadonlySet<string>;
+  readonly scans: ReadonlySet<string>;
+}
+
+export const PC = 'pc';
+export const outputId = (name: string): string => `out:${name}`;
+
+const builtIn = (name: string, kind: TargetKind, device: string, local: string): [string, Target] => [
+  name,
+  { name, kind, device: outputId(device), local, builtIn: true },
+];
+
+export const BUILT_IN_TARGETS: ReadonlyMap<string, Target> = new Map([
+  ...Object.entries({ ...KEY_TARGETS, ...MOUSE_TARGETS }).map(([name, kind]) => builtIn(name, kind, PC, name)),
+  ...Object.entries(gamepadTargets()).map(([local, kind]) => builtIn(`gamepad.${local}`, kind, 'gamepad', local)),
+]);
+
+export function builtInTarget(name: string): Target {
+  const target = BUILT_IN_TARGETS.get(name);
+  if (!target) throw new Error(`${name} is not a built-in target`);
+  return target;
+}
+
+export function deviceTarget(device: DeviceSpec, local: string): Target | undefined {
+  const kind = device.targets.get(local);
+  return kind && { name: `${device.name}.${local}`, device: device.id, local, kind, builtIn: false };
+}
+
+export function splitName(text: string): [string, string] {
+  const dot = text.indexOf('.');
+  return dot <= 0 ? ['', text] : [text.slice(0, dot), text.slice(dot + 1)];
+}
+
+/** `escape` and `key.escape` are both `key.esc`. */
+function withKeyName(local: string): string {
+  const key = findKey(local.replace(/^key\./, ''));
+  return key ? `key.${key.name}` : local;
+}
+
+function readDeviceTarget(name: string, device: DeviceSpec | undefined, local: string, wanted: TargetKind): Target {
+  if (!device) return { name: `${name}.${local}`, device: outputId(name), local, kind: wanted, builtIn: false };
+  const target = deviceTarget(device, local) ?? deviceTarget(device, withKeyName(local));
+  if (target) return target;
+  const { type, actions = {} } = device.driver;
+  if (Object.hasOwn(actions, local)) {
+    throw new Mistake(`${name}.${local} is an action`, `write it with its argument: { ${name}.${local}: ... }.`);
+  }
+  if (BUILT_IN_TARGETS.has(withKeyName(local))) {
+    throw new Mistake(
+      `${name} is a ${type}, which cannot send ${local}`,
+      'use another target, or an output that has it.',
+    );
+  }
+  throw new Mistake(`${name} has no target called ${quote(local)}`, suggest(local, device.targets.keys()));
+}
+
+/** `wanted` stands in for the kind of a target whose device could not be read. */
+export function readTarget(text: string, scope: Scope, wanted: TargetKind = 'level'): Target {
+  const found = BUILT_IN_TARGETS.get(withKeyName(text));
+  if (found) return found;
+  const [owner, local] = splitName(text);
+  if (owner === 'layer') {
+    if (scope.layers.has(local)) return { name: text, device: '', local, kind: 'layer', builtIn: false };
+    const fix = scope.layers.size > 0 ? suggest(local, scope.layers) : 'add it under "layers:".';
+    throw new Mistake(`There is no layer called ${quote(local)}`, fix);
+  }
+  if (scope.devices.has(owner)) return readDeviceTarget(owner, scope.devices.get(owner), local, wanted);
+  const names = [...BUILT_IN_TARGETS.keys()];
+  if (owner === '') {
+    const whole = [
+      ...names,
+      ...[...scope.layers].map((layer) => `layer.${layer}`),
+      'router.pause',
+      'router.release_all',
+    ];
+    const prefixed = whole.find((name) => name.endsWith(`.${text}`));
+    const keys = [...names.map((name) => name.replace(/^key\./, '')), 'none', 'wasd', 'arrows'];
+    throw new Mistake(
+      `There is no key called ${quote(text)}`,
+      prefixed ? `did you mean ${prefixed}?` : suggest(text, keys),
+    );
+  }
+  const family = names.filter((name) => name.startsWith(`${owner}.`));
+  if (family.length > 0) throw new Mistake(`There is no target called ${quote(text)}`, suggest(text, family));
+  const meant = nearest(owner, ['key', 'mouse', 'gamepad', 'layer', 'router', 'scan', ...scope.devices.keys()]);
+  throw new Mistake(
+    `There is no output called ${quote(owner)}`,
+    meant ? `did you mean ${meant}?` : 'add it under "outputs:".',
+  );
+}
+
+/** A target with its `=value`, if it has one. */
+export function readValued(text: string, scope: Scope): { target: Target; value: number | undefined } {
+  const equals = text.indexOf('=', 1);
+  if (equals < 0 || equals === text.length - 1) return { target: readTarget(text, scope), value: undefined };
+  const target = readTarget(text.slice(0, equals), scope, 'axis');
+  const value = parseNumber(text.slice(equals + 1));
+  if (target.kind !== 'axis' && target.kind !== 'level') {
+    throw new Mistake(`${target.name} is only ever down or up`, 'leave out the "=" and the value.');
+  }
+  if (value === undefined || Math.abs(value) > 1) {
+    throw new Mistake(
+      `${quote(text.slice(equals + 1))} is not a value for ${target.name}`,
+      'give a number from -1 to 1.',
+    );
+  }
+  return { target, value };
+}
+
+const NOT_HOLDABLE: Partial<Record<Target['kind'], string>> = {
+  motion: 'use { move: [x, y] } to move the pointer with a button.',
+  position: 'bind a point to it.',
+  text: 'use { type: "some text" }.',
+};
+
+/** Reads what a button can hold, such as `ctrl+shift+s` or `lights.3=0.5`. */
+export function readHolds(text: string, scope: Scope, { bareAxes = false } = {}): Hold[] {
+  if (text === '') throw new Mistake('This is empty', 'name a key or another target, or write none.');
+  return text.split('+').map((part) => {
+    if (part === '') throw new Mistake('"+" joins two targets', 'for the plus key write kp_plus, or shift+equals.');
+    const { target, value } = readValued(part, scope);
+    const instead = NOT_HOLDABLE[target.kind];
+    if (instead) throw new Mistake(`A button cannot hold ${target.name}`, instead);
+    if (target.kind === 'axis' && value === undefined && !bareAxes) {
+      throw new Mistake(`${target.name} needs a value here`, `write ${target.name}=1 or ${target.name}=-1.`);
+    }
+    if (target.kind === 'level' && value !== undefined && value < 0) {
+      throw new Mistake(`${target.name} cannot go below 0`, 'give a number from 0 to 1.');
+    }
+    return { target, value: value ?? 1 };
+  });
+}
+
+export function describeHolds(holds: readonly Hold[]): string {
+  const describe = ({ target, value }: Hold): string =>
+    target.name.replace(/^key\./, '') + (value === 1 && target.kind !== 'axis' ? '' : `=${value}`);
+  return holds.map(describe).join('+');
+}
+
+/** True if `send_to` can name this device. */
+export function takesBuiltIns(device: DeviceSpec): boolean {
+  return [...device.targets.keys()].some((name) => BUILT_IN_TARGETS.has(name));
+}
+
+export function readDestination(name: string, scope: Scope): string {
+  const able = [
+    PC,
+    ...[...scope.devices].filter(([, device]) => !device || takesBuiltIns(device)).map(([name]) => name),
+  ];
+  if (able.includes(name)) return name;
+  throw new Mistake(`Keys and the pointer cannot be sent to ${quote(name)}`, suggest(name, new Set(able)));
+}

@@ -1,0 +1,55 @@
+import type { Place } from './problems.js';
+
+/** A profile as written, with the place of every part. */
+export type Node = ScalarNode | ListNode | MapNode;
+
+export interface ScalarNode {
+  readonly kind: 'scalar';
+  readonly value: string | number | boolean | null;
+  /** As the user spelt it: `007` here is the number 7 in `value`. */
+  readonly text: string;
+  readonly place: Place;
+}
+
+export interface ListNode {
+  readonly kind: 'list';
+  readonly items: readonly Node[];
+  readonly place: Place;
+}
+
+export interface MapNode {
+  readonly kind: 'map';
+  readonly entries: readonly Entry[];
+  readonly place: Place;
+}
+
+export interface Entry {
+  readonly key: string;
+  /** The key's own place. */
+  readonly place: Place;
+  readonly value: Node;
+}
+
+export function isEmpty(node: Node): boolean {
+  return node.kind === 'scalar' && node.value === null;
+}
+
+/** Names ignore letter case and spaces around `+ = < >`; other spaces read as underscores. */
+export function canonical(name: string): string {
+  return name
+    .normalize('NFC')
+    .toLowerCase()
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replace(/ ?([+=<>]) ?/g, '$1')
+    .replace(/([=<>])\+/g, '$1')
+    .replaceAll(' ', '_');
+}
+
+export function entryOf(node: Node | undefined, key: string): Entry | undefined {
+  return node?.kind === 'map' ? node.entries.find((entry) => canonical(entry.key) === key) : undefined;
+}
+
+export function entriesOf(node: Node | undefined): readonly Entry[] {
+  return node?.kind === 'map' ? node.entries : [];
+}
