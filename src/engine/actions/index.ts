@@ -1,0 +1,24 @@
+import { axis, stick, stream } from './analog.js';
+import { cycle } from './cycle.js';
+import { device } from './device.js';
+import { durations } from './durations.js';
+import { gesture } from './gesture.js';
+import type { ActionKind } from './kind.js';
+import { down, macro, up, wait } from './macro.js';
+import { move, pointer, pointerSpeed } from './pointer.js';
+import { router, sendTo, useProfile } from './router.js';
+import { scan } from './scan.js';
+import { sticky } from './sticky.js';
+import { none, target } from './target.js';
+import { timed } from './timed.js';
+import { toggle } from './toggle.js';
+import { turbo } from './turbo.js';
+import { type } from './type.js';
+import { walk } from './walk.js';
+
+export const ACTIONS: readonly ActionKind[] = [
+  // Words are offered in this order, so those that take any word come last.
+  ...[none, router, scan, walk, stick, stream, axis, target],
+  ...[timed, toggle, sticky, turbo, gesture, durations, cycle, macro, type, wait, down, up],
+  ...[pointer, move, pointerSpeed, useProfile, sendTo, device as ActionKind],
+];

@@ -1,0 +1,51 @@
+import { Type } from '@sinclair/typebox';
+import { Observable } from 'rxjs';
+import { ActionField } from '../../profile/language.js';
+import { Mistake } from '../../profile/problems.js';
+import { formatDuration } from '../../profile/values.js';
+import { Duration, Options } from '../../signals/options.js';
+import { Press } from '../press.js';
+import { mapAction, ON_BUTTONS } from './kind.js';
+import { reachesOutput } from './latches.js';
+
+const EVERY = 100;
+
+export const turbo = mapAction({
+  name: 'turbo',
+  keys: ['turbo'],
+  fits: ON_BUTTONS,
+  schema: Options({
+    turbo: ActionField('What to press again and again while held.'),
+    every: Type.Optional(Duration('The time from one press to the next. Default: 100ms.', { positive: true })),
+  }),
+  check({ every = EVERY }) {
+    if (every < 2) throw new Mistake('This turbo is faster than any game can see', 'make "every" 2ms or more.');
+  },
+  describe: ({ turbo, every = EVERY }) => `${turbo.label} every ${formatDuration(every)}`,
+  press({ turbo: action, every = EVERY }, runtime) {
+    const behaviour = runtime.behaviour(action);
+    const counts = reachesOutput(action);
+    return (press) =>
+      new Observable((subscriber) => {
+        let down: Press | undefined;
+        const up = (): void => {
+          down?.released.pass();
+          down = undefined;
+        };
+        const flip = (): void => {
+          if (down) return up();
+          down = new Press(press.gesture);
+          runtime.detach(behaviour(down), down);
+        };
+        flip();
+        subscriber.add(runtime.clock.every(every / 2, flip));
+        const end = counts ? runtime.letGo(press) : press.released.observable;
+        subscriber.add(
+          end.subscribe(() => {
+            up();
+            subscriber.complete();
+          }),
+        );
+      });
+  },
+});

@@ -1,0 +1,90 @@
+import { Observable, type SchedulerAction, type SchedulerLike, type Subscription } from 'rxjs';
+import type { Detail, Effect } from './effects.js';
+
+/**
+ * The engine's time. Each input and each timer is one instant: it runs, then whatever it deferred, and then its
+ * effects leave together, so that a chord reaches its device in one call.
+ */
+export class Clock implements SchedulerLike {
+  #effects: Effect[] = [];
+  readonly #deferred: (() => void)[] = [];
+  #running = false;
+
+  constructor(
+    private readonly scheduler: SchedulerLike,
+    private readonly deliver: (effects: readonly Effect[]) => void,
+    /** Whether anyone wants Details. */
+    readonly watched: () => boolean,
+  ) {}
+
+  now(): number {
+    return this.scheduler.now();
+  }
+
+  schedule<T>(work: (this: SchedulerAction<T>, state: T) => void, delay = 0, state?: T): Subscription {
+    const clock = this;
+    return this.scheduler.schedule<T>(
+      function (current) {
+        clock.instant(() => work.call(this, current as T));
+      },
+      delay,
+      state,
+    );
+  }
+
+  /** Calls `work` once, after `delay` ms. */
+  after(delay: number, work: () => void): Subscription {
+    return this.scheduler.schedule(() => this.instant(work), delay);
+  }
+
+  /** Completes after `delay` ms. */
+  wait(delay: number): Observable<never> {
+    return new Observable((subscriber) => this.after(delay, () => subscriber.complete()));
+  }
+
+  /**
+   * Calls `work` every `period` ms without drifting. After a stall it goes on from the present, with no burst.
+   */
+  every(period: number, work: () => void): Subscription {
+    let due = this.now() + period;
+    const clock = this;
+    return this.schedule(function () {
+      const now = clock.now();
+      due += period;
+      if (due <= now) due = now + period;
+      this.schedule(undefined, due - now);
+      work();
+    }, period);
+  }
+
+  /** Runs `work` at the end of this instant, once however often it is asked for. */
+  defer(work: () => void): void {
+    if (!this.#deferred.includes(work)) this.#deferred.push(work);
+  }
+
+  emit(effect: Effect): void {
+    this.#effects.push(effect);
+  }
+
+  detail(detail: Detail): void {
+    if (this.watched()) this.#effects.push(detail);
+  }
+
+  instant(work: () => void): void {
+    if (this.#running) {
+      work();
+      return;
+    }
+    this.#running = true;
+    try {
+      work();
+      while (this.#deferred.length > 0) this.#deferred.shift()?.();
+    } finally {
+      this.#running = false;
+    }
+    if (this.#effects.length === 0) return;
+    const effects = this.#effects;
+    this.#effects = [];
+    this.deliver(effects);
+  }
+}

@@ -1,0 +1,53 @@
+import { identity, type MonoTypeOperatorFunction, map, type Observable } from 'rxjs';
+import type { ControlSpec } from '../../profile/model.js';
+import type { Sample } from '../actions/kind.js';
+import type { Clock } from '../clock.js';
+import { acceptAfter, cooldown, debounce, invert, latching, releaseAfter } from './buttons.js';
+import { DEFAULT_GRACE_MS, dwell, grace, regions } from './points.js';
+import type { Edge, Gaze, Setting, StageContext } from './setting.js';
+import { clamp, curve, deadzone, diagonals, gain, range } from './shaping.js';
+import { jitter, recentre, smooth } from './steadying.js';
+
+/** In the order that their stages run. */
+export const SETTINGS: readonly Setting[] = [
+  ...[range, invert, debounce, acceptAfter, releaseAfter, cooldown, latching],
+  ...[grace, recentre, jitter, smooth, deadzone, curve, gain, diagonals, regions, dwell],
+];
+
+export function stageContext(control: ControlSpec, clock: Clock): StageContext {
+  return {
+    clock,
+    control,
+    ignored: (outcome) => clock.detail({ kind: 'press', control: control.id, outcome, ignored: true }),
+  };
+}
+
+/** The stages that a control's settings ask for. A setting of 0 or false turns its stage off, except a gain. */
+function chain<T>(
+  settings: ControlSpec['settings'],
+  stageOf: (setting: Setting, value: unknown) => MonoTypeOperatorFunction<T> | undefined,
+): MonoTypeOperatorFunction<T> {
+  const stages = SETTINGS.flatMap((setting) => {
+    const value = settings[setting.name];
+    return value || (value === 0 && setting === gain) ? (stageOf(setting, value) ?? []) : [];
+  });
+  return (source) => stages.reduce((stream: Observable<T>, next) => next(stream), source);
+}
+
+export function conditionEdges(control: ControlSpec, clock: Clock): MonoTypeOperatorFunction<Edge> {
+  const context = stageContext(control, clock);
+  return chain(control.settings, (setting, value) => setting.edges?.(value, context));
+}
+
+export function conditionSamples(control: ControlSpec, clock: Clock): MonoTypeOperatorFunction<Sample> {
+  const context = stageContext(control, clock);
+  const stages = chain<Sample>(control.settings, (setting, value) => setting.samples?.(value, context));
+  const clamped =
+    control.kind === 'axis' && !control.settings.range ? map(({ x }: Sample) => ({ x: clamp(x), y: 0 })) : identity;
+  return (source) => stages(clamped(source));
+}
+
+export function conditionGaze(control: ControlSpec, clock: Clock): MonoTypeOperatorFunction<Gaze> {
+  const context = stageContext(control, clock);
+  return chain({ grace: DEFAULT_GRACE_MS, ...control.settings }, (setting, value) => setting.gaze?.(value, context));
+}

@@ -1,0 +1,77 @@
+import { type MonoTypeOperatorFunction, Observable, type Subscriber } from 'rxjs';
+import type { SettingSyntax } from '../../profile/language.js';
+import type { ControlSpec } from '../../profile/model.js';
+import type { Sample } from '../actions/kind.js';
+import type { Clock } from '../clock.js';
+
+/** A button's change, or a pulse. */
+export interface Edge {
+  readonly down: boolean;
+  /** How many times everything had been cancelled when the player made it. A press from before a cancel does nothing. */
+  readonly epoch: number;
+  /** A state found on connecting. */
+  readonly initial?: boolean;
+  /** The router held it back (rule 7). */
+  readonly late?: boolean;
+}
+
+/** A point that is not being seen: `blink` while that may yet be forgiven. */
+export type Gaze = Sample | 'blink' | 'lost';
+
+export interface StageContext {
+  readonly clock: Clock;
+  readonly control: ControlSpec;
+  /** Explains, to anyone watching, why a press did nothing. */
+  ignored(why: string): void;
+}
+
+/** One conditioning setting: how it is written, and its operator for each kind of signal that it fits. */
+export interface Setting<T = unknown> extends SettingSyntax {
+  /** Buttons and pulses. */
+  edges?(value: T, context: StageContext): MonoTypeOperatorFunction<Edge>;
+  /** Axes, sticks and motion. */
+  samples?(value: T, context: StageContext): MonoTypeOperatorFunction<Sample>;
+  gaze?(value: T, context: StageContext): MonoTypeOperatorFunction<Gaze>;
+}
+
+export function defineSetting<T>(
+  setting: Omit<Setting<T>, 'check'> & { readonly schema: { readonly static: T }; check?(value: T): void },
+): Setting {
+  return setting as Setting;
+}
+
+/** One restartable timer, which ends with its operator. */
+export interface Alarm {
+  readonly isSet: boolean;
+  set(delay: number, work: () => void): void;
+  clear(): void;
+}
+
+/** An operator with state and a timer. `start` is called on subscribing and returns what to do with each value. */
+export function stage<T, R = T>(
+  clock: Clock,
+  start: (output: Subscriber<R>, alarm: Alarm) => (value: T) => void,
+): (source: Observable<T>) => Observable<R> {
+  return (source) =>
+    new Observable((output) => {
+      let timer: { unsubscribe(): void } | undefined;
+      const alarm: Alarm = {
+        get isSet() {
+          return timer !== undefined;
+        },
+        set(delay, work) {
+          timer?.unsubscribe();
+          timer = clock.after(delay, () => {
+            timer = undefined;
+            work();
+          });
+        },
+        clear() {
+          timer?.unsubscribe();
+          timer = undefined;
+        },
+      };
+      output.add(alarm.clear);
+      return source.subscribe(start(output, alarm));
+    });
+}

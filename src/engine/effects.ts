@@ -1,0 +1,54 @@
+import type { DeviceCall } from '../profile/actions.js';
+import type { Profile } from '../profile/model.js';
+import type { InputEvent, OutputEvent } from '../signals/events.js';
+
+/** What goes into the engine. */
+export type Message =
+  | { readonly kind: 'input'; readonly input: string; readonly event: InputEvent }
+  | { readonly kind: 'connection'; readonly input: string; readonly connected: boolean }
+  /** `name` is such as `gamepad.rumble_large`. */
+  | { readonly kind: 'rumble'; readonly name: string; readonly value: number }
+  | { readonly kind: 'profile'; readonly profile: Profile }
+  | { readonly kind: 'pause'; readonly paused: boolean }
+  | { readonly kind: 'release_all' };
+
+export interface Output {
+  readonly kind: 'output';
+  /** The device's id. */
+  readonly device: string;
+  /** The target as the trace prints it. */
+  readonly name: string;
+  readonly event: OutputEvent;
+}
+
+export interface Highlight {
+  /** The index at each level, from 0. */
+  readonly path: readonly number[];
+  /** The labels of the level that the highlight is in. */
+  readonly labels: readonly string[];
+}
+
+/** What comes out of it: outputs, and notes on its state. */
+export type Effect =
+  | Output
+  /** In order of activation. */
+  | { readonly kind: 'layers'; readonly active: readonly string[] }
+  | { readonly kind: 'latches'; readonly labels: readonly string[] }
+  | { readonly kind: 'paused'; readonly paused: boolean }
+  | { readonly kind: 'scan'; readonly scan: string; readonly highlight: Highlight | undefined }
+  | { readonly kind: 'send_to'; readonly output: string }
+  /** Everything was cancelled, so text that still waits in an output should be dropped. */
+  | { readonly kind: 'cancelled' }
+  | { readonly kind: 'call'; readonly call: DeviceCall }
+  /** The player asks for another profile: a name, or `auto`. */
+  | { readonly kind: 'use'; readonly profile: string }
+  | Detail;
+
+/** Notes that are made only while someone is watching. */
+export type Detail =
+  /** A control's conditioned value. */
+  | { readonly kind: 'value'; readonly control: string; readonly value: boolean | readonly number[] | null }
+  /** What became of a press. */
+  | { readonly kind: 'press'; readonly control: string; readonly outcome: string; readonly ignored: boolean }
+  /** A dwell has begun and fires after `time` ms, or has ended if that is 0. */
+  | { readonly kind: 'dwell'; readonly control: string; readonly time: number };

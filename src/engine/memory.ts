@@ -1,0 +1,48 @@
+import type { InputEvent } from '../signals/events.js';
+
+/** What one connected input last reported, so that repeats can be dropped and a new profile can be told. */
+export class Memory {
+  readonly #buttons = new Map<string, boolean>();
+  readonly #axes = new Map<string, number>();
+  readonly #points = new Map<string, Extract<InputEvent, { kind: 'point' }>>();
+
+  /**
+   * Remembers an event, and gives it back without whatever only repeats a present value.
+   * An inverted button's first report counts even if it is `up`.
+   */
+  news(event: InputEvent, inverted: (control: string) => boolean): InputEvent | undefined {
+    if (event.kind === 'button') {
+      const was = this.#buttons.get(event.control);
+      if (was === event.down) return undefined;
+      this.#buttons.set(event.control, event.down);
+      return was === undefined && !event.down && !inverted(event.control) ? undefined : event;
+    }
+    if (event.kind === 'axes') {
+      let values: Record<string, number> | undefined;
+      for (const name in event.values) {
+        const value = event.values[name] ?? 0;
+        if (this.#axes.get(name) === value) continue;
+        this.#axes.set(name, value);
+        values ??= {};
+        values[name] = value;
+      }
+      return values && { kind: 'axes', values, initial: event.initial };
+    }
+    if (event.kind === 'lost') return this.#points.delete(event.control) ? event : undefined;
+    if (event.kind === 'point') {
+      const was = this.#points.get(event.control);
+      if (was?.x === event.x && was.y === event.y) return undefined;
+      this.#points.set(event.control, event);
+    }
+    return event;
+  }
+
+  /** The present state, as the events that a device would send on connecting. */
+  state(): InputEvent[] {
+    return [
+      ...[...this.#buttons].map(([control, down]): InputEvent => ({ kind: 'button', control, down, initial: true })),
+      { kind: 'axes', values: Object.fromEntries(this.#axes), initial: true },
+      ...this.#points.values(),
+    ];
+  }
+}
