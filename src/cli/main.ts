@@ -1,2 +1,124 @@
 #!/usr/bin/env node
-export {};
+import { type Command, CommanderError, InvalidArgumentError, program } from 'commander';
+import { packageVersion } from '../platform/package.js';
+import { printable, UserError } from '../signals/text.js';
+
+// Each command's code is loaded only when it runs, so that every command starts fast and a guardian stays small.
+
+/** Takes the command's arguments and then its options, and gives the exit code unless that is 0. */
+type Handler = (...args: never[]) => Promise<number | undefined> | Promise<void> | number | undefined;
+
+function command(
+  usage: string,
+  summary: string,
+  load: () => Promise<{ default: Handler }>,
+  parent: Command = program,
+): Command {
+  return parent
+    .command(usage)
+    .description(summary)
+    .action(async (...args: unknown[]) => {
+      process.exitCode = (await (await load()).default(...(args as never[]))) ?? 0;
+    });
+}
+
+function numberFrom(least: number, most: number, whole = false): (text: string) => number {
+  return (text) => {
+    const value = Number(text.replace(',', '.'));
+    if (text !== '' && value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
+  };
+}
+
+const JSON_OPTION = ['--json', 'print JSON'] as const;
+const seconds = numberFrom(0.1, 86_400);
+
+program
+  .name('inroad')
+  .description(
+    'Play any PC game with whatever your body can work.\nA PROFILE is a file, or the name of one in your profile folder.',
+  )
+  .version(packageVersion())
+  .option('--home <folder>', 'your Inroad folder, as INROAD_HOME sets it')
+  .on('option:home', (folder: string) => {
+    process.env.INROAD_HOME = folder;
+  })
+  .showHelpAfterError('Run "inroad --help" for the commands, or "inroad COMMAND --help" for one.')
+  .exitOverride();
+
+command('start', 'run in the background, with the tray icon and the dashboard', () => import('./start.js'))
+  .option('--foreground', 'stay in this terminal')
+  .option('--port <number>', "the dashboard's port", numberFrom(0, 65535, true));
+command('stop', 'release everything and stop', () => import('./stop.js'));
+command('status', 'show the profile in use and how each device is', () => import('./status.js')).option(...JSON_OPTION);
+command('use <profile>', 'pin a profile, or with "auto" follow the game again', () => import('./use.js')).option(
+  '--default',
+  'make it the profile for when no game matches',
+);
+command(
+  'send <control> <value...>',
+  'work a virtual control: down, up, pulse or numbers',
+  () => import('./send.js'),
+).allowUnknownOption();
+command('autostart', 'start at logon, or stop doing so', () => import('./autostart.js')).addArgument(
+  program.createArgument('<state>').choices(['on', 'off']),
+);
+command('run <profile>', 'run one profile in this terminal, reloading it on each save', () => import('./run.js'))
+  .option('--trace', 'print what is sent')
+  .option('--dry-run', 'print it instead of sending it');
+command('check <profile...>', 'report every problem in a profile', () => import('./check.js')).option(...JSON_OPTION);
+command(
+  'simulate <profile> <timeline>',
+  'print what a timeline ("-" for standard input) would send',
+  () => import('./simulate.js'),
+);
+command('devices', 'list what is plugged in', () => import('./devices.js'))
+  .option('--describe <file>', 'list the controls of a saved HID descriptor or hid-recorder file')
+  .option(...JSON_OPTION);
+command('monitor [profile]', 'show the name and value of each control as you work it', () => import('./monitor.js'))
+  .option('--type <type>', 'watch one kind of device, with no profile')
+  .option('--port <port>', 'its port');
+command('record <profile> [timeline]', 'write what you do as a timeline', () => import('./record.js'))
+  .option('--seconds <number>', 'stop after this long', seconds)
+  .option('--keys', 'record keyboards too, and so whatever is typed');
+command(
+  'calibrate <profile> [input]',
+  'fit a profile to your body, or train a voice module',
+  () => import('./calibrate.js'),
+)
+  .option('--from <timeline>', 'use a recording instead of the devices')
+  .option('--rest <seconds>', 'how long you rest', seconds, 5)
+  .option('--move <seconds>', 'how long you then move', seconds, 20)
+  .option('-y, --yes', 'save without asking');
+command('allow <profile>', 'let a profile start programs or use the network', () => import('./allow.js'))
+  .option('-y, --yes', 'do not ask')
+  .option('--revoke', 'take that back');
+command(
+  'device <profile> <device> [command] [arguments...]',
+  "run a device's own command, such as pairing; with none, list them",
+  () => import('./device.js'),
+).allowUnknownOption();
+command('doctor', 'check permissions, drivers and timers', () => import('./doctor.js')).option(...JSON_OPTION);
+command('import <file>', 'print an AntiMicroX profile as an Inroad one', () => import('./import.js'));
+command('schema', "print the JSON Schema for profiles, with your plugins' options", () => import('./schema.js'));
+const plugin = program.command('plugin').description('make and list plugins');
+command('new <name>', 'make a working plugin with a test', () => import('./plugin-new.js'), plugin).option(
+  '--in <folder>',
+  'make it there, not in your plugins folder',
+);
+command('list', 'show which plugins loaded, and why others did not', () => import('./plugin-list.js'), plugin).option(
+  ...JSON_OPTION,
+);
+
+// As in `inroad simulate ... | head`.
+process.stdout.on('error', () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof UserError) console.error(printable(error.message));
+  else if (!(error instanceof CommanderError)) throw error;
+  process.exitCode = error instanceof CommanderError ? error.exitCode && 2 : 1;
+}
+// A plugin or a native module may have left something running.
+process.stdout.write('', () => process.stderr.write('', () => process.exit()));

@@ -1,0 +1,111 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { applyEdits, inline } from '../profile/edit.js';
+import type { Language } from '../profile/language.js';
+import type { Profile } from '../profile/model.js';
+import { formatProblems } from '../profile/problems.js';
+import { readProfile, readProfileText } from '../profile/read.js';
+import { calibrateLive } from '../service/calibration/live.js';
+import { type Calibration, calibrate } from '../service/calibration/measure.js';
+import { homeFolder } from '../service/home.js';
+import { saveProfile } from '../service/saving.js';
+import { suggest } from '../signals/nearest.js';
+import { UserError } from '../signals/text.js';
+import { commandsOf, runDriverCommand } from './support/commands.js';
+import { confirm, say } from './support/console.js';
+import { listenTo } from './support/listen.js';
+import { profilePath } from './support/paths.js';
+import { loadLanguage, requireProfile } from './support/profiles.js';
+import { requireTimeline } from './support/timelines.js';
+
+interface Options {
+  readonly from?: string;
+  /** Seconds. */
+  readonly rest: number;
+  readonly move: number;
+  readonly yes?: boolean;
+}
+
+/** Time to read the instruction and settle, for each second of rest. */
+const SETTLE_MS = 600;
+
+async function watchPlayer(profile: Profile, { rest, move }: Options): Promise<Calibration> {
+  const router = listenTo(profile);
+  const real = (): boolean[] =>
+    [...router.devices.open.values()]
+      .filter(({ spec }) => spec.driver.type !== 'virtual')
+      .map(({ port }) => port.connected);
+  while (!real().includes(true)) await sleep(50);
+  await router.devices.opened();
+  say(`Rest as you would between moves, touching your controls as usual. This takes ${rest} seconds.`);
+  await sleep(rest * SETTLE_MS);
+  const result = calibrateLive(router, { rest: rest * 1000, move: move * 1000 });
+  await sleep(rest * 1000);
+  say(
+    `Now move: go as far as is comfortable in every direction, and press each switch a few times. You have ${move} seconds.`,
+  );
+  if (process.stdout.isTTY) process.stdout.write('\u0007');
+  return result.finally(() => router.stop());
+}
+
+async function fromRecording(
+  profile: Profile,
+  file: string,
+  timeline: string,
+  rest: number,
+  language: Language,
+): Promise<Calibration> {
+  const cues = await requireTimeline(timeline, profile, file, language);
+  const observations = cues.flatMap(({ time, message }) =>
+    typeof message === 'object' && message.kind === 'input' ? [{ time, ...message }] : [],
+  );
+  return calibrate(profile, observations, rest * 1000);
+}
+
+export default async function calibrateCommand(
+  name: string,
+  only: string | undefined,
+  options: Options,
+): Promise<void> {
+  const language = await loadLanguage();
+  const file = profilePath(name);
+  const whole = requireProfile(file, language);
+  const inputs = [...whole.inputs.values()].filter((input) => only === undefined || input.name === only.toLowerCase());
+  if (inputs.length === 0)
+    throw new UserError(`There is no input called ${only}: ${suggest(only ?? '', whole.inputs.keys())}`);
+  const voices = inputs.filter((input) => commandsOf(input).has('train'));
+  const others = inputs.filter((input) => !voices.includes(input) && input.driver.type !== 'virtual');
+  if (options.from === undefined && others.length === 0) {
+    if (voices.length === 0)
+      throw new UserError('This profile has no real device to measure. Add one, or give a recording with --from.');
+    for (const voice of voices) await runDriverCommand(voice, 'train', []);
+    return;
+  }
+  for (const voice of voices) say(`To train the words of ${voice.name}, run: inroad calibrate "${name}" ${voice.name}`);
+
+  const { proposals, edits } =
+    options.from === undefined
+      ? await watchPlayer({ ...whole, inputs: new Map(others.map((input) => [input.name, input])) }, options)
+      : await fromRecording(whole, file, options.from, options.rest, language);
+  const wanted = (control = ''): boolean => only === undefined || control.startsWith(`${only.toLowerCase()}.`);
+  if (!proposals.some(({ control }) => wanted(control))) {
+    throw new UserError(
+      `Nothing moved after the first ${options.rest} seconds, which are taken as rest. Check the device with "inroad monitor", or change --rest and --move.`,
+    );
+  }
+  for (const { control, measured, settings } of proposals.filter((proposal) => wanted(proposal.control))) {
+    say(`${control}: ${measured}${Object.keys(settings).length > 0 ? `\n  ${control}: ${inline(settings)}` : ''}`);
+  }
+  if (edits.length === 0) return say('Nothing needs changing.');
+  if (!options.yes && !(await confirm(`Write these into ${file}?`)))
+    return say('Nothing was changed. Add --yes to save without being asked.');
+  const text = applyEdits(
+    readProfileText(file),
+    edits.filter(({ path }) => wanted(path[1])),
+  );
+  const { profile, problems } = readProfile(file, language, (path) => (path === file ? text : readProfileText(path)));
+  if (!profile)
+    throw new UserError(
+      `Nothing was changed, because the result would have errors. Copy the settings in by hand.\n${formatProblems(problems)}`,
+    );
+  say(`Saved. The earlier version is at ${saveProfile(homeFolder(), file, text)}`);
+}

@@ -1,0 +1,27 @@
+import { formatProblems } from '../profile/problems.js';
+import { readProfile } from '../profile/read.js';
+import { Consent } from '../service/consent.js';
+import { homeFolder } from '../service/home.js';
+import { say, sayJson } from './support/console.js';
+import { profilePath } from './support/paths.js';
+import { loadLanguage } from './support/profiles.js';
+
+const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
+export default async function check(names: string[], { json }: { json?: boolean }): Promise<number> {
+  const language = await loadLanguage();
+  const readings = names.map(profilePath).map((file) => ({ file, ...readProfile(file, language) }));
+  if (json) sayJson(readings.flatMap(({ problems }) => problems));
+  for (const { file, profile, problems } of json ? [] : readings) {
+    const errors = problems.filter(({ severity }) => severity === 'error').length;
+    const warnings = problems.length - errors;
+    const tally = [errors > 0 && count(errors, 'error'), warnings > 0 && count(warnings, 'warning')]
+      .filter(Boolean)
+      .join(' and ');
+    if (problems.length > 0) say(formatProblems(problems));
+    say(`${file}: ${tally || 'OK'}`);
+    const wishes = profile ? new Consent(homeFolder()).pending(profile) : [];
+    for (const wish of wishes) say(`  It wants to ${wish}. If you trust it, run: inroad allow "${file}"`);
+  }
+  return readings.every(({ profile }) => profile) ? 0 : 1;
+}

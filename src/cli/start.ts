@@ -1,0 +1,23 @@
+import { type FromRouter, startProcess } from '../service/guardian/protocol.js';
+import { homeFolder } from '../service/home.js';
+import { remark, say } from './support/console.js';
+import { runInForeground } from './support/foreground.js';
+
+export default function start({ foreground, port }: { foreground?: boolean; port?: number }): Promise<number> {
+  const plan = { home: homeFolder(), port };
+  if (foreground) return runInForeground(plan);
+  return new Promise((resolve) => {
+    const guardian = startProcess('guardian', { ...plan, background: true });
+    guardian.on('message', (message: FromRouter) => {
+      if (message.kind !== 'ready' && message.kind !== 'done') return;
+      const code = message.kind === 'done' ? message.code : 0;
+      if (message.text) (code === 0 ? say : remark)(message.text);
+      guardian.removeAllListeners('disconnect');
+      resolve(code);
+    });
+    guardian.on('disconnect', () => {
+      remark('Inroad could not start. Run "inroad start --foreground" to see why.');
+      resolve(1);
+    });
+  });
+}

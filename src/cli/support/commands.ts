@@ -1,0 +1,36 @@
+import { BehaviorSubject } from 'rxjs';
+import type { Driver } from '../../drivers/contract.js';
+import { transports } from '../../drivers/transports/index.js';
+import type { DeviceSpec } from '../../profile/model.js';
+import { askForConsent, Consent } from '../../service/consent.js';
+import { homeFolder } from '../../service/home.js';
+import { messageOf } from '../../signals/health.js';
+import { LiveScheduler } from '../../signals/live-scheduler.js';
+import { suggest } from '../../signals/nearest.js';
+import { UserError } from '../../signals/text.js';
+import { remark, say } from './console.js';
+
+export const commandsOf = ({ driver }: DeviceSpec): Map<string, NonNullable<Driver['commands']>[string]> =>
+  new Map(Object.entries((driver as Driver).commands ?? {}));
+
+/** Runs one of a driver's own commands. Throws a UserError. */
+export async function runDriverCommand(device: DeviceSpec, word: string, args: readonly string[]): Promise<void> {
+  const { name, folder, driver, options } = device;
+  const command = commandsOf(device).get(word.toLowerCase());
+  if (!command)
+    throw new UserError(`${name} has no command called ${word}: ${suggest(word, commandsOf(device).keys())}`);
+  const home = homeFolder();
+  const lacking = new Consent(home).lacking(device, driver.consent?.(options) ?? []);
+  if (lacking.length > 0) throw new UserError(askForConsent(lacking));
+  const idle = { bound: new BehaviorSubject(new Map<string, string>()), paused: new BehaviorSubject(false) };
+  try {
+    await command.run(
+      options,
+      { name, folder, home, transports, scheduler: new LiveScheduler(), warn: remark, ...idle },
+      args,
+      say,
+    );
+  } catch (error) {
+    throw new UserError(messageOf(error));
+  }
+}

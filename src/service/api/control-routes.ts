@@ -1,0 +1,35 @@
+import { Type } from '@sinclair/typebox';
+import { statusOf } from '../status.js';
+import { get, type Route, send } from './route.js';
+
+const Nothing = Type.Object({});
+
+/** Working the router. */
+export const CONTROL_ROUTES: readonly Route[] = [
+  get('/api/status', ({ service }) => statusOf(service)),
+  send('POST', '/api/pause', Type.Object({ paused: Type.Boolean() }), ({ service, body }) =>
+    service.router.tell({ kind: 'pause', paused: body.paused }),
+  ),
+  send('POST', '/api/release', Nothing, ({ service }) => service.router.tell({ kind: 'release_all' })),
+  send(
+    'POST',
+    '/api/send',
+    Type.Object({ control: Type.String(), value: Type.Union([Type.String(), Type.Number()]) }),
+    ({ service, body }) => service.send(body.control, String(body.value)),
+  ),
+  send(
+    'POST',
+    '/api/use',
+    Type.Object({
+      profile: Type.String(),
+      default: Type.Optional(Type.Boolean()),
+      trial: Type.Optional(Type.Boolean()),
+    }),
+    ({ service, editor, body }) => {
+      if (body.trial && !body.default) editor.tryProfile(body.profile);
+      else service.use(body.profile, body.default);
+      return statusOf(service);
+    },
+  ),
+  send('POST', '/api/stop', Nothing, ({ service }) => void setImmediate(() => service.quit.next())),
+];

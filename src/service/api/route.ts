@@ -1,0 +1,44 @@
+import type { Static, TSchema } from '@sinclair/typebox';
+import { Ajv } from 'ajv';
+import { HttpError } from '../../drivers/transports/http.js';
+import type { Editor } from '../editor.js';
+import type { Service } from '../service.js';
+
+export interface Call<B> {
+  readonly service: Service;
+  readonly editor: Editor;
+  /** The part of the path that stands where the route has `*`, decoded. */
+  readonly name: string;
+  readonly body: B;
+}
+
+export interface Route {
+  readonly method: 'GET' | 'POST' | 'PUT';
+  readonly path: string;
+  /** The result is sent as JSON. A UserError becomes a 400. */
+  answer(call: Call<unknown>): unknown;
+}
+
+export function get(path: string, answer: (call: Call<unknown>) => unknown): Route {
+  return { method: 'GET', path, answer };
+}
+
+const ajv = new Ajv({ strict: false, meta: false, validateSchema: false, logger: false });
+
+export function send<S extends TSchema>(
+  method: 'POST' | 'PUT',
+  path: string,
+  schema: S,
+  answer: (call: Call<Static<S>>) => unknown,
+): Route {
+  return {
+    method,
+    path,
+    answer(call) {
+      const body = call.body ?? {};
+      if (!ajv.validate(schema, body))
+        throw new HttpError(400, `${ajv.errorsText(ajv.errors, { dataVar: 'The body' })}. See docs/api.md.`);
+      return answer({ ...call, body: body as Static<S> });
+    },
+  };
+}

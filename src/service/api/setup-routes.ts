@@ -1,0 +1,71 @@
+import { Type } from '@sinclair/typebox';
+import { HttpError } from '../../drivers/transports/http.js';
+import { messageOf } from '../../signals/health.js';
+import { UserError } from '../../signals/text.js';
+import { calibrateLive } from '../calibration/live.js';
+import { describeDrivers, describeProfile } from '../describe.js';
+import { discoverDevices } from '../discover.js';
+import { get, type Route, send } from './route.js';
+
+const Nothing = Type.Object({});
+const Edits = Type.Array(
+  Type.Object({ path: Type.Array(Type.String(), { minItems: 1, maxItems: 4 }), value: Type.Unknown() }),
+  { maxItems: 200 },
+);
+
+/** Reading and changing the set-up, as the dashboard does. */
+export const SETUP_ROUTES: readonly Route[] = [
+  get('/api/layout', ({ service }) => describeProfile(service.router.profile)),
+  get('/api/drivers', ({ service }) => describeDrivers(service.options.catalogue.drivers)),
+  get('/api/devices', ({ service }) => discoverDevices(service.options.catalogue.drivers)),
+  get('/api/programs', ({ service }) => service.options.desktop.programs()),
+  get('/api/profiles/*', ({ editor, name }) => editor.open(name)),
+  send(
+    'PUT',
+    '/api/profiles/*',
+    Type.Object({ text: Type.String(), revision: Type.Optional(Type.String()) }),
+    ({ editor, name, body }) =>
+      body.revision === undefined ? editor.create(name, body.text) : editor.save(name, body.text, body.revision),
+  ),
+  send('POST', '/api/profiles/*/check', Type.Object({ text: Type.String() }), ({ editor, name, body }) => ({
+    problems: editor.check(name, body.text),
+  })),
+  send('POST', '/api/profiles/*/edit', Type.Object({ edits: Edits }), ({ editor, name, body }) =>
+    editor.edit(name, body.edits),
+  ),
+  send('POST', '/api/profiles/*/undo', Nothing, ({ editor, name }) => editor.undo(name)),
+  send('POST', '/api/trial', Type.Object({ keep: Type.Boolean() }), ({ editor, body }) => editor.endTrial(body.keep)),
+  send('POST', '/api/allow', Type.Object({ wishes: Type.Array(Type.String()) }), ({ service, body }) => {
+    const { profile, consent } = service.router;
+    if (!profile || consent.pending(profile).some((wish) => !body.wishes.includes(wish))) {
+      throw new HttpError(409, 'The profile now asks for something else. Read what it wants again.');
+    }
+    consent.set(profile, true);
+    service.reconsider();
+  }),
+  send(
+    'POST',
+    '/api/calibrate',
+    Type.Object({
+      rest: Type.Number({ minimum: 500, maximum: 60_000 }),
+      move: Type.Number({ minimum: 500, maximum: 300_000 }),
+    }),
+    ({ service, body }) => calibrateLive(service.router, body),
+  ),
+  send(
+    'POST',
+    '/api/phones/*',
+    Type.Object({
+      action: Type.Union(['pair', 'phones', 'revoke'].map((word) => Type.Literal(word))),
+      id: Type.Optional(Type.String()),
+    }),
+    async ({ service, name, body }) => {
+      const device = service.router.devices.open.get(`in:${name}`);
+      if (device?.spec.driver.type !== 'remote')
+        throw new UserError('The profile in use has no remote of that name. Add an input of type remote.');
+      return device.port.act(body.action, body.id, new AbortController().signal).catch((error: unknown) => {
+        throw new UserError(messageOf(error));
+      });
+    },
+  ),
+];

@@ -1,0 +1,33 @@
+import { UserError } from '../../signals/text.js';
+import type { Router } from '../router.js';
+import { type Calibration, calibrate, type Observation } from './measure.js';
+
+const MOST_OBSERVATIONS = 2_000_000;
+
+/**
+ * Watches the player rest and then move, each for a set time, so that no key has to be pressed on cue.
+ * The router is paused meanwhile, so that the movements reach no program.
+ */
+export async function calibrateLive(
+  router: Router,
+  { rest, move }: { readonly rest: number; readonly move: number },
+): Promise<Calibration> {
+  const { profile } = router;
+  if (!profile) throw new UserError('No profile is running. Choose one first.');
+  const start = performance.now();
+  const observations: Observation[] = [...router.axes].map(([input, values]) => ({
+    time: 0,
+    input,
+    event: { kind: 'axes', values: { ...values } },
+  }));
+  const watching = router.heard.subscribe(({ spec, event }) => {
+    if (!spec.driver.private && observations.length < MOST_OBSERVATIONS)
+      observations.push({ time: performance.now() - start, input: spec.name, event });
+  });
+  const wasPaused = router.paused.value;
+  router.tell({ kind: 'pause', paused: true });
+  await new Promise((resolve) => setTimeout(resolve, rest + move));
+  watching.unsubscribe();
+  router.tell({ kind: 'pause', paused: wasPaused });
+  return calibrate(profile, observations, rest);
+}

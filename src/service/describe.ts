@@ -1,0 +1,113 @@
+import type { Driver } from '../drivers/contract.js';
+import { driversFor } from '../profile/devices.js';
+import type { Profile, Region, ScanItem } from '../profile/model.js';
+import type { ControlKind } from '../signals/events.js';
+
+export interface ControlLayout {
+  readonly id: string;
+  readonly name: string;
+  readonly kind: ControlKind;
+  /** The ids of a stick's axes. */
+  readonly axes?: readonly string[];
+  readonly regions?: Readonly<Record<string, Region>>;
+  /** A binding names it, or something made from it. */
+  readonly bound: boolean;
+}
+
+/** A profile as the dashboard draws it: the answer to `GET /api/layout`. */
+export interface Layout {
+  readonly inputs: readonly {
+    readonly name: string;
+    readonly type: string;
+    readonly forward: boolean;
+    readonly controls: readonly ControlLayout[];
+  }[];
+  /** `bindings` is the layer with an empty name. */
+  readonly layers: readonly {
+    readonly name: string;
+    readonly bindings: readonly { readonly control: string; readonly does: string }[];
+  }[];
+  readonly scans: readonly { readonly name: string; readonly items: readonly string[] }[];
+  readonly match: Profile['match'];
+}
+
+const describeItem = ({ label, items }: ScanItem): string =>
+  items ? `${label} (${items.map(describeItem).join(', ')})` : label;
+
+export function describeProfile(profile: Profile | undefined): Layout {
+  const layers = profile?.layers ?? [];
+  const named = layers.flatMap(({ bindings }) => bindings.flatMap(({ controls }) => controls));
+  const bound = new Set(named.flatMap((control) => [control, control.derived?.of, control.derived?.of.derived?.of]));
+  return {
+    inputs: [...(profile?.inputs.values() ?? [])].map(({ name, driver, forward, controls }) => ({
+      name,
+      type: driver.type,
+      forward,
+      controls: [...controls.values()]
+        .filter(({ derived }) => !derived)
+        .map((control) => ({
+          id: control.id,
+          name: control.name,
+          kind: control.kind,
+          axes: control.axes?.map(({ id }) => id),
+          regions: control.settings.regions as ControlLayout['regions'],
+          bound: bound.has(control),
+        })),
+    })),
+    layers: layers.map(({ name, bindings }) => ({
+      name,
+      bindings: bindings.map(({ controls, action }) => ({
+        control: controls.map(({ id }) => id.replace(/[<>]/, ' $& ')).join(' + '),
+        does: action.label,
+      })),
+    })),
+    scans: [...(profile?.scans.values() ?? [])].map(({ name, items }) => ({ name, items: items.map(describeItem) })),
+    match: profile?.match,
+  };
+}
+
+export interface OptionLayout {
+  readonly name: string;
+  readonly description: string;
+  readonly required: boolean;
+  readonly form: 'text' | 'list' | 'flag' | 'choice';
+  readonly choices?: readonly string[];
+}
+
+export interface DriverLayout {
+  readonly type: string;
+  readonly role: 'input' | 'output';
+  readonly summary: string;
+  /** Those that a form field can hold; the rest are for the text editor. */
+  readonly options: readonly OptionLayout[];
+}
+
+function describeOptions({ options }: Pick<Driver, 'options'>): OptionLayout[] {
+  return Object.entries(options.properties).flatMap(([name, schema]): OptionLayout[] => {
+    if (schema.type === 'object' || schema.items?.type === 'object') return [];
+    const form = schema.enum
+      ? 'choice'
+      : schema.type === 'boolean'
+        ? 'flag'
+        : schema.type === 'array'
+          ? 'list'
+          : 'text';
+    return [
+      {
+        name,
+        description: schema.description ?? '',
+        required: options.required?.includes(name) ?? false,
+        form,
+        choices: schema.enum,
+      },
+    ];
+  });
+}
+
+export function describeDrivers(drivers: readonly Driver[]): DriverLayout[] {
+  return (['input', 'output'] as const).flatMap((role) =>
+    [...driversFor(role, drivers).values()]
+      .sort((a, b) => a.type.localeCompare(b.type))
+      .map((driver) => ({ type: driver.type, role, summary: driver.summary, options: describeOptions(driver) })),
+  );
+}

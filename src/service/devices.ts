@@ -1,0 +1,123 @@
+import { filter, firstValueFrom, merge, type Observable, type SchedulerLike, Subject, timer } from 'rxjs';
+import type { Driver } from '../drivers/contract.js';
+import { transports } from '../drivers/transports/index.js';
+import type { DeviceSpec } from '../profile/model.js';
+import type { InputEvent } from '../signals/events.js';
+import { type Health, health } from '../signals/health.js';
+import { askForConsent, type Consent } from './consent.js';
+import type { HeldRecord } from './guardian/held-record.js';
+import { Port } from './port.js';
+
+export interface OpenDevice {
+  spec: DeviceSpec;
+  readonly port: Port;
+  /** Two devices with the same key are the same device, and stay open from one profile to the next. */
+  readonly key: string;
+}
+
+export interface HealthChange {
+  readonly spec: DeviceSpec;
+  readonly health: Health;
+  readonly before: Health;
+}
+
+export interface DevicesOptions {
+  readonly home: string;
+  readonly scheduler: SchedulerLike;
+  readonly consent: Consent;
+  readonly paused: Observable<boolean>;
+  readonly record?: HeldRecord;
+  bound(input: string): Observable<ReadonlyMap<string, string>>;
+  input(spec: DeviceSpec, event: InputEvent): void;
+  connection(spec: DeviceSpec, connected: boolean): void;
+  warn(message: string): void;
+}
+
+const OPENING_MS = 200;
+
+export const isInput = ({ id }: DeviceSpec): boolean => id.startsWith('in:');
+
+/** The devices that are open, kept in step with the profile. */
+export class Devices {
+  readonly open = new Map<string, OpenDevice>();
+  readonly changes = new Subject<HealthChange>();
+  #closing: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly options: DevicesOptions) {}
+
+  /** Closes what is no longer wanted at once, and opens what is new once that has closed. */
+  change(wanted: readonly DeviceSpec[]): void {
+    const old = new Map(this.open);
+    const fresh: (() => void)[] = [];
+    this.open.clear();
+    for (const spec of wanted) {
+      const lacking = this.options.consent.lacking(spec, spec.driver.consent?.(spec.options) ?? []);
+      const key = JSON.stringify([
+        spec.driver.type,
+        Object.entries(spec.options).sort(),
+        Object.keys(spec.options).length > 0 && spec.folder,
+        lacking,
+      ]);
+      const before = old.get(spec.id);
+      if (before?.key === key) {
+        before.spec = spec;
+        this.open.set(spec.id, before);
+        old.delete(spec.id);
+        continue;
+      }
+      const device = this.#make(spec, key, lacking.length === 0);
+      // Feedback that both profiles want is not sent again, so the new device takes it over.
+      device.port.send([...(before?.port.held.values() ?? [])].filter(({ target }) => spec.targets.has(target)));
+      this.open.set(spec.id, device);
+      fresh.push(() =>
+        lacking.length > 0 ? device.port.refuse(health('no-permission', askForConsent(lacking))) : device.port.open(),
+      );
+    }
+    const closing = [...old.values()].map(({ spec, port }) => {
+      if (port.connected) this.options.connection(spec, false);
+      return port.close().then(() => this.options.record?.forget(port));
+    });
+    this.#closing = Promise.all([this.#closing, ...closing]).then(() => {
+      for (const open of fresh) open();
+    });
+  }
+
+  /** Resolves once every device has had a first try at opening, or has been slow about it. */
+  async opened(): Promise<void> {
+    await this.#closing;
+    const settled = (): boolean => [...this.open.values()].every(({ port }) => port.health.state !== 'connecting');
+    if (!settled()) await firstValueFrom(merge(this.changes.pipe(filter(settled)), timer(OPENING_MS)));
+  }
+
+  async close(): Promise<void> {
+    this.change([]);
+    await this.#closing;
+  }
+
+  #make(spec: DeviceSpec, key: string, allowed: boolean): OpenDevice {
+    const { home, scheduler, paused, record, bound, input, connection, warn } = this.options;
+    const { name, folder } = spec;
+    const context = {
+      name,
+      scheduler,
+      transports,
+      home,
+      folder,
+      paused,
+      bound: bound(isInput(spec) ? name : ''),
+      warn,
+    };
+    const port: Port = new Port(spec.driver as Driver, spec.options, context, {
+      input: (event) => input(device.spec, event),
+      holding: (target, on) => mark?.(target, on),
+      health: (now, before) => {
+        if ((now.state === 'connected') !== (before.state === 'connected'))
+          connection(device.spec, now.state === 'connected');
+        this.changes.next({ spec: device.spec, health: now, before });
+      },
+    });
+    const mark = allowed ? record?.add(port, spec) : undefined;
+    const device = { spec, port, key };
+    return device;
+  }
+}

@@ -1,0 +1,133 @@
+import {
+  BackOff,
+  type FromRouter,
+  type Inventory,
+  onStopSignal,
+  type Peer,
+  type Plan,
+  startProcess,
+  tell,
+} from './protocol.js';
+
+// This file is all that a guardian loads until the router dies, so that it stays small.
+
+/** Raise it to pause the router in a debugger. */
+const HANG_MS = Number(process.env.INROAD_HANG_MS) || 2000;
+/** Until its first beat a router is loading, which a cold disk can make slow. */
+const START_MS = 60_000;
+const STOP_MS = 3000;
+const RELEASE_MS = 4000;
+
+export interface GuardianOptions {
+  /** The router that started this guardian, if one did. */
+  readonly parent?: { readonly peer: Peer; readonly pid: number };
+  ready?(text: string): void;
+}
+
+export interface Ending {
+  readonly code: number;
+  readonly text?: string;
+}
+
+/** Resolves when the router has gone: with its ending if it meant to, or else with what happened. */
+function watch(
+  router: Peer,
+  pid: number | undefined,
+  on: { message(message: FromRouter): void; stopper(stop: () => void): void },
+): Promise<Ending | string> {
+  return new Promise((resolve) => {
+    let outcome: Ending | string = 'stopped unexpectedly';
+    let stopping = false;
+    let timer: NodeJS.Timeout | undefined;
+
+    function kill(): void {
+      if (typeof outcome === 'string') outcome = 'stopped answering';
+      try {
+        if (pid !== undefined) process.kill(pid, 'SIGKILL');
+      } catch {}
+    }
+
+    function expect(ms: number): void {
+      clearTimeout(timer);
+      const due = Date.now() + ms;
+      timer = setTimeout(() => {
+        // If this timer is late itself, the whole machine was asleep or busy. Otherwise a waiting beat gets its turn.
+        if (Date.now() - due > 500) expect(HANG_MS);
+        else timer = setTimeout(kill, 50);
+      }, ms);
+    }
+
+    expect(START_MS);
+    on.stopper(() => {
+      if (!stopping) expect(Math.max(STOP_MS, HANG_MS));
+      stopping = true;
+      tell(router, { kind: 'stop' });
+    });
+    router.on('message', (message: FromRouter) => {
+      if (message.kind === 'beat' && !stopping) expect(HANG_MS);
+      else if (message.kind === 'done') outcome = message;
+      on.message(message);
+    });
+    const gone = (): void => {
+      clearTimeout(timer);
+      resolve(outcome);
+    };
+    router.on('disconnect', gone);
+    if (!router.connected) gone();
+  });
+}
+
+async function cleanUp(inventory: Inventory | undefined, home: string): Promise<void> {
+  if (!inventory) return;
+  const released = import('./release.js').then(({ releaseEverything }) => releaseEverything(inventory, home));
+  await Promise.race([released.catch(() => {}), new Promise((resolve) => setTimeout(resolve, RELEASE_MS))]);
+}
+
+/** Keeps a router running until it means to stop. If it dies or hangs, lets go of what it held and starts another. */
+export async function guard(first: Plan, { parent, ready }: GuardianOptions = {}): Promise<Ending> {
+  const backOff = new BackOff();
+  let [plan, existing] = [first, parent];
+  let stopping = false;
+  let started = parent !== undefined;
+  let stop = (): void => {};
+  onStopSignal(() => {
+    stopping = true;
+    stop();
+  });
+  // A driver that is opened here to be released must not be able to end the guardian.
+  process.on('uncaughtException', () => {});
+
+  for (let attempt = 1; ; attempt++) {
+    const child = existing ? undefined : startProcess('router', plan);
+    let inventory: Inventory | undefined;
+    const outcome = await watch(existing?.peer ?? (child as Peer), existing?.pid ?? child?.pid, {
+      stopper(stopRouter) {
+        stop = stopRouter;
+      },
+      message(message) {
+        if (message.kind === 'inventory') inventory = message;
+        else if (message.kind === 'print') process[message.stream].write(message.text);
+        else if (message.kind === 'ready' && !started) {
+          started = true;
+          ready?.(message.text);
+        }
+      },
+    });
+    existing = undefined;
+    if (typeof outcome !== 'string') return outcome;
+    await cleanUp(inventory, plan.home);
+    if (!started && attempt >= 3)
+      return {
+        code: 1,
+        text: 'Inroad could not start. Run "inroad doctor", and "inroad plugin list" if you have plugins.',
+      };
+    if (!stopping) {
+      await new Promise<void>((resolve) => {
+        stop = resolve;
+        setTimeout(resolve, backOff.next());
+      });
+    }
+    if (stopping) return { code: 0 };
+    plan = { ...plan, restarted: outcome };
+  }
+}

@@ -1,0 +1,102 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { workerFile } from '../../platform/package.js';
+
+// The router and its guardian are two processes joined by Node's IPC channel. Whichever outlives the other starts it again.
+
+/** What to run. */
+export interface Plan {
+  readonly home: string;
+  /** One profile; without it, the home's profiles with the tray. */
+  readonly file?: string;
+  readonly trace?: boolean;
+  readonly dryRun?: boolean;
+  readonly port?: number;
+  /** There is no terminal. */
+  readonly background?: boolean;
+  readonly columns?: number;
+  /** Why the last router ended, if this one takes its place. */
+  readonly restarted?: string;
+}
+
+/** What the guardian needs in order to open a device by itself. */
+export interface DeviceNote {
+  readonly name: string;
+  readonly type: string;
+  readonly isInput: boolean;
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly folder: string;
+  /** Where its targets begin in the record of what is held: one byte each, in the driver's order. */
+  readonly offset: number;
+}
+
+export interface Inventory {
+  /** The file that records what is held. Absent if none could be made. */
+  readonly record: string | undefined;
+  readonly devices: readonly DeviceNote[];
+}
+
+export type FromRouter =
+  | { readonly kind: 'beat' }
+  | ({ readonly kind: 'inventory' } & Inventory)
+  | { readonly kind: 'print'; readonly stream: 'stdout' | 'stderr'; readonly text: string }
+  | { readonly kind: 'ready'; readonly text: string }
+  /** It has let go of everything and means to end, so it is not to be started again. */
+  | { readonly kind: 'done'; readonly code: number; readonly text?: string };
+
+export type FromGuardian = { readonly kind: 'stop' };
+
+export const BEAT_MS = 500;
+
+/** The states of a byte in the record. */
+export const [NEVER_HELD, HELD, RELEASED] = [0, 1, 2];
+
+/** The other process: a child, or through `process` itself a parent. */
+export interface Peer extends NodeJS.EventEmitter {
+  readonly connected: boolean;
+  send?(message: FromRouter | FromGuardian, callback: (error: Error | null) => void): boolean;
+}
+
+export function tell(peer: Peer, message: FromRouter | FromGuardian, then: () => void = () => {}): void {
+  if (peer.connected && peer.send) peer.send(message, then);
+  else then();
+}
+
+/** On Windows a child that shares the console dies with its parent, so there it has none, and prints through its peer. */
+export const printsThroughPeer = process.platform === 'win32';
+
+export function startProcess(role: 'router' | 'guardian', plan: Plan, ...args: string[]): ChildProcess {
+  const detached = printsThroughPeer || plan.background === true;
+  const output = detached ? 'ignore' : 'inherit';
+  // A small young generation keeps memory low, and makes each collection short.
+  const flags = ['--max-semi-space-size=2', '--v8-pool-size=1'];
+  return spawn(process.execPath, [...flags, workerFile(role), JSON.stringify(plan), ...args], {
+    stdio: ['ignore', output, output, 'ipc'],
+    serialization: 'advanced',
+    windowsHide: true,
+    detached,
+  }).on('error', () => {});
+}
+
+/** Doubles from 250 ms to 5 s, but the first restart, and any after a steady run, comes at once. */
+export class BackOff {
+  #failures = 0;
+  #startedAt = performance.now();
+
+  next(): number {
+    if (performance.now() - this.#startedAt > 10_000) this.#failures = 0;
+    const wait = this.#failures === 0 ? 0 : Math.min(250 * 2 ** (this.#failures - 1), 5000);
+    this.#failures++;
+    this.#startedAt = performance.now() + wait;
+    return wait;
+  }
+}
+
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
+
+/** Asks `stop` to handle every way of being told to end. Ctrl+Z is ignored: it would freeze both with keys held. */
+export function onStopSignal(stop: () => void): void {
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  process.on('SIGTSTP', () => {});
+  // A closed terminal or pipe must not take the player's controls with it.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+}

@@ -1,0 +1,87 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { BehaviorSubject } from 'rxjs';
+import * as builtIn from '../../drivers/built-in.js';
+import type { Driver, DriverContext } from '../../drivers/contract.js';
+import { transports } from '../../drivers/transports/index.js';
+import { LiveScheduler } from '../../signals/live-scheduler.js';
+import { loadCatalogue } from '../plugins.js';
+import { Port, releaseOf } from '../port.js';
+import { type DeviceNote, HELD, type Inventory, NEVER_HELD } from './protocol.js';
+
+/** A device that has not connected by then is left to the next router, which starts it from neutral. */
+const CONNECT_MS = 2000;
+
+function readRecord(path: string | undefined): Buffer | undefined {
+  try {
+    const bytes = path === undefined ? undefined : readFileSync(path);
+    if (path !== undefined) rmSync(path);
+    return bytes;
+  } catch {
+    return undefined;
+  }
+}
+
+function find(drivers: readonly Driver[], { type, isInput }: DeviceNote): Driver | undefined {
+  const named = drivers.filter((driver) => driver.type === type);
+  return named.find((driver) => Boolean(driver.controls) === isInput) ?? named[0];
+}
+
+async function release(
+  note: DeviceNote,
+  driver: Driver,
+  record: Buffer | undefined,
+  context: DriverContext,
+): Promise<void> {
+  await driver.recover?.(note.options, context).catch(() => {});
+  const targets = Object.entries(driver.targets?.(note.options) ?? {}).map(([name, kind], i) => ({
+    name,
+    kind,
+    state: record ? (record[note.offset + i] ?? NEVER_HELD) : HELD,
+  }));
+  const held = targets.filter(({ kind, state }) => state === HELD && ['button', 'axis', 'level'].includes(kind));
+  // A virtual pad, and the rumble of a real one, end with their process. A slow device may have had a release in its queue.
+  const mayHold = driver.type === 'pc' ? held.length > 0 : targets.some(({ state }) => state !== NEVER_HELD);
+  if (!mayHold || (driver.type === 'gamepad' && !note.isInput)) return;
+  let port: Port | undefined;
+  await new Promise<void>((resolve) => {
+    setTimeout(resolve, CONNECT_MS).unref();
+    port = new Port(driver, note.options, context, {
+      input: () => {},
+      health: ({ state }) => state === 'connected' && resolve(),
+    });
+    port.open();
+  });
+  // Modifiers are last in the key table, and so go up last.
+  if (held.length > 0) port?.send(held.map(({ name, kind }) => releaseOf(name, kind === 'button')));
+  await port?.close();
+}
+
+/** Undoes whatever a dead router left on. */
+export async function releaseEverything({ record: path, devices }: Inventory, home: string): Promise<void> {
+  const record = readRecord(path);
+  let catalogue: ReturnType<typeof loadCatalogue> | undefined;
+  await Promise.allSettled(
+    devices.map(async (note) => {
+      let driver = find(Object.values(builtIn), note);
+      if (!driver) {
+        catalogue ??= loadCatalogue(home);
+        driver = find((await catalogue).drivers, note);
+      }
+      const { name, folder } = note;
+      const lent = {
+        bound: new BehaviorSubject(new Map<string, string>()),
+        paused: new BehaviorSubject(true),
+        warn: () => {},
+      };
+      if (driver)
+        await release(note, driver, record, {
+          name,
+          folder,
+          home,
+          transports,
+          scheduler: new LiveScheduler(),
+          ...lent,
+        });
+    }),
+  );
+}

@@ -1,0 +1,168 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { Subject } from 'rxjs';
+import { writeAtomically } from '../platform/files.js';
+import { packageFile } from '../platform/package.js';
+import type { Language } from '../profile/language.js';
+import type { Profile } from '../profile/model.js';
+import type { Problem } from '../profile/problems.js';
+import { readProfile, readProfileText } from '../profile/read.js';
+import { suggest } from '../signals/nearest.js';
+import { UserError } from '../signals/text.js';
+import { pathId, readStored, storedText } from './home.js';
+import { FolderWatcher, foldersOf } from './watch.js';
+
+export interface Entry {
+  /** The file's name without `.yaml`. */
+  readonly id: string;
+  readonly path: string;
+  /** What runs: the file as it is, or its last good version if that is broken. */
+  readonly profile: Profile | undefined;
+  readonly broken: boolean;
+  readonly problems: readonly Problem[];
+  /** What was read, by path. */
+  readonly texts: ReadonlyMap<string, string | undefined>;
+}
+
+export const DEFAULT_ID = 'default';
+
+const YAML = /\.ya?ml$/i;
+const idOf = (path: string): string => basename(path).replace(YAML, '');
+
+export const profilesFolder = (home: string): string => join(home, 'profiles');
+
+/** The profiles in a folder, by id. */
+export function listProfiles(folder: string): Map<string, string> {
+  const names = existsSync(folder) ? readdirSync(folder).filter((name) => YAML.test(name) && !/^[.#~]/.test(name)) : [];
+  return new Map(names.sort().map((name) => [idOf(name), join(folder, name)]));
+}
+
+/** Finds a profile by a name that someone typed. Only a listed file can result, so no name reaches outside the folder. */
+export function findId(name: string, ids: readonly string[]): string {
+  const wanted = name.replace(YAML, '');
+  const id = ids.find((each) => each === wanted) ?? ids.find((each) => each.toLowerCase() === wanted.toLowerCase());
+  if (id === undefined) throw new UserError(`There is no profile called ${name}: ${suggest(wanted, ids)}`);
+  return id;
+}
+
+/** Fills a new profile folder. One that exists is the user's, and is left alone. */
+export function addStarters(home: string): void {
+  const folder = profilesFolder(home);
+  if (existsSync(folder) && listProfiles(folder).size > 0) return;
+  mkdirSync(folder, { recursive: true });
+  for (const [id, path] of listProfiles(packageFile('profiles')))
+    writeAtomically(join(folder, `${id}.yaml`), readFileSync(path));
+}
+
+function textOrNothing(path: string): string | undefined {
+  try {
+    return readProfileText(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export interface LibraryOptions {
+  readonly home: string;
+  readonly language: Language;
+  /** A folder of profiles, or one file. */
+  readonly source: { readonly folder: string } | { readonly file: string };
+  /** Whether a profile that is broken when first read falls back to the version that last worked. */
+  readonly remembers: boolean;
+}
+
+/** The profiles that can be run, read when first wanted and again when saved. */
+export class Library {
+  /** The entries that a save has changed; none if only the list has. */
+  readonly changed = new Subject<readonly Entry[]>();
+
+  readonly #entries = new Map<string, Entry>();
+  readonly #watcher = new FolderWatcher(
+    (name) => YAML.test(name),
+    () => this.refresh(),
+  );
+  #paths: Map<string, string>;
+
+  constructor(readonly options: LibraryOptions) {
+    this.#paths = this.#list();
+    this.#watch();
+  }
+
+  get ids(): string[] {
+    return [...this.#paths.keys()];
+  }
+
+  get(id: string): Entry | undefined {
+    const path = this.#paths.get(id);
+    if (path !== undefined && !this.#entries.has(id)) {
+      this.#entries.set(id, this.#read(id, path));
+      this.#watch();
+    }
+    return this.#entries.get(id);
+  }
+
+  all(): Entry[] {
+    return this.ids.flatMap((id) => this.get(id) ?? []);
+  }
+
+  refresh(): void {
+    const before = this.ids.join('/');
+    this.#paths = this.#list();
+    const changed: Entry[] = [];
+    for (const [id, old] of this.#entries) {
+      const path = this.#paths.get(id);
+      if (path === undefined) this.#entries.delete(id);
+      else if (path !== old.path || [...old.texts].some(([file, text]) => textOrNothing(file) !== text)) {
+        const entry = this.#read(id, path, old.profile);
+        this.#entries.set(id, entry);
+        changed.push(entry);
+      }
+    }
+    this.#watch();
+    if (changed.length > 0 || before !== this.ids.join('/')) this.changed.next(changed);
+  }
+
+  close(): void {
+    this.#watcher.close();
+  }
+
+  #list(): Map<string, string> {
+    const { source } = this.options;
+    return 'file' in source ? new Map([[idOf(source.file), source.file]]) : listProfiles(source.folder);
+  }
+
+  #watch(): void {
+    const { source } = this.options;
+    const files = [...this.#entries.values()].flatMap(({ texts }) => [...texts.keys()]);
+    this.#watcher.watch([...('folder' in source ? [resolve(source.folder)] : []), ...foldersOf(files)]);
+  }
+
+  #read(id: string, path: string, lastGood?: Profile): Entry {
+    const { home, language, remembers } = this.options;
+    const texts = new Map<string, string | undefined>();
+    const { profile, problems } = readProfile(path, language, (file) => {
+      texts.set(file, undefined);
+      const text = readProfileText(file);
+      texts.set(file, text);
+      return text;
+    });
+    const store = join(home, 'last-good', `${pathId(path)}.json`);
+    if (profile) setTimeout(() => remember(store, texts), 0).unref();
+    const fallback = profile ?? lastGood ?? (remembers ? recall(store, path, language) : undefined);
+    return { id, path, profile: fallback, broken: !profile, problems, texts };
+  }
+}
+
+function remember(store: string, texts: Entry['texts']): void {
+  const text = storedText({ files: Object.fromEntries([...texts].map(([path, each]) => [resolve(path), each])) });
+  try {
+    if (!existsSync(store) || readFileSync(store, 'utf8') !== text) writeAtomically(store, text, 0o600);
+  } catch {
+    // A home that cannot be written to has been reported once already, at the start.
+  }
+}
+
+function recall(store: string, path: string, language: Language): Profile | undefined {
+  const files = new Map(Object.entries(readStored(store).files ?? {}));
+  return readProfile(path, language, (file) => String(files.get(resolve(file)) ?? '')).profile;
+}

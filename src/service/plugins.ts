@@ -1,0 +1,140 @@
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  statSync,
+  symlinkSync,
+  unlinkSync,
+} from 'node:fs';
+import { basename, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import * as builtIn from '../drivers/built-in.js';
+import { CONTRACT_VERSION, type Driver, type Plugin } from '../drivers/contract.js';
+import { driverFault } from '../drivers/faults.js';
+import { packageFile } from '../platform/package.js';
+import { messageOf } from '../signals/health.js';
+import { readStored } from './home.js';
+
+export interface PluginReport {
+  readonly name: string;
+  readonly origin: 'bundled' | 'user';
+  readonly path: string;
+  readonly types: readonly string[];
+  /** Why it did not load. */
+  readonly problem?: string;
+}
+
+export interface Catalogue {
+  readonly drivers: readonly Driver[];
+  readonly plugins: readonly PluginReport[];
+}
+
+const LOAD_MS = 5000;
+const SCRIPT = /\.[cm]?js$/;
+
+export const pluginsFolder = (home: string): string => join(home, 'plugins');
+
+function list(folder: string): string[] {
+  try {
+    return readdirSync(folder)
+      .filter((name) => !name.startsWith('.'))
+      .sort()
+      .map((name) => join(folder, name));
+  } catch {
+    return [];
+  }
+}
+
+/** Files and folders put there by hand, and the packages that `npm install` was asked for there. */
+function userPlugins(folder: string): string[] {
+  const own = list(folder).filter((path) => {
+    const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+    return isFolder ? basename(path) !== 'node_modules' : SCRIPT.test(path) && !/\.test\./.test(basename(path));
+  });
+  const packages = Object.keys(readStored(join(folder, 'package.json')).dependencies ?? {}).filter(
+    (name) => name !== 'inroad',
+  );
+  return [...own, ...packages.map((name) => join(folder, 'node_modules', name))];
+}
+
+function mainExport(exported: unknown): string | undefined {
+  if (typeof exported === 'string') return exported;
+  if (typeof exported !== 'object' || exported === null) return undefined;
+  const conditions = exported as Record<string, unknown>;
+  return mainExport(conditions['.'] ?? conditions.node ?? conditions.import ?? conditions.default);
+}
+
+function entryOf(path: string): string {
+  if (!existsSync(path)) throw new Error('it is not installed. Run "npm install" in the plugins folder');
+  if (!statSync(path).isDirectory()) return path;
+  const { exports, main } = readStored(join(path, 'package.json'));
+  const entry = [mainExport(exports), mainExport(main), 'index.js', 'index.mjs'].find(
+    (file) => file && existsSync(join(path, file)),
+  );
+  if (!entry)
+    throw new Error('it has no index.js, and its package.json names no main file that exists. Build it first');
+  return join(path, entry);
+}
+
+/** Makes `import 'inroad'` work from below `folder`, and mean this copy. */
+export function linkPackage(folder: string): void {
+  const link = join(folder, 'node_modules', 'inroad');
+  const root = realpathSync(packageFile());
+  if (existsSync(link) && realpathSync(link) === root) return;
+  if (lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink()) unlinkSync(link);
+  mkdirSync(join(folder, 'node_modules'), { recursive: true });
+  symlinkSync(root, link, 'junction');
+}
+
+async function importPlugin(path: string): Promise<Plugin> {
+  let timer: NodeJS.Timeout | undefined;
+  const tooLong = new Promise<never>((_, reject) => {
+    timer = setTimeout(
+      () => reject(new Error(`it took over ${LOAD_MS / 1000} s to load. Do slow work in open()`)),
+      LOAD_MS,
+    );
+  });
+  const loaded: { default?: Plugin } = await Promise.race([import(pathToFileURL(entryOf(path)).href), tooLong]).finally(
+    () => clearTimeout(timer),
+  );
+  const plugin = loaded.default;
+  if (!Array.isArray(plugin?.drivers))
+    throw new Error('its default export must be definePlugin({ contract, drivers })');
+  if (plugin.contract !== CONTRACT_VERSION) {
+    throw new Error(
+      `it is written for contract ${plugin.contract}, and this Inroad has ${CONTRACT_VERSION}. Update the older of the two`,
+    );
+  }
+  const fault = plugin.drivers.map(driverFault).find(Boolean);
+  if (fault) throw new Error(fault);
+  return plugin;
+}
+
+/** The built-in drivers, the bundled plugins and, given a home, the user's. A profile never names code to load. */
+export async function loadCatalogue(home?: string): Promise<Catalogue> {
+  const own = home === undefined ? [] : userPlugins(pluginsFolder(home));
+  try {
+    if (home !== undefined && own.length > 0) linkPackage(home);
+  } catch {
+    // A plugin that needs the link says so itself, when its import fails.
+  }
+  const candidates = [
+    ...list(packageFile('dist', 'plugins')).map((path) => ({ path, origin: 'bundled' as const })),
+    ...own.map((path) => ({ path, origin: 'user' as const })),
+  ];
+  const results = await Promise.allSettled(candidates.map(({ path }) => importPlugin(path)));
+  const drivers: Driver[] = Object.values(builtIn);
+  const plugins = candidates.map(({ path, origin }, i): PluginReport => {
+    const result = results[i];
+    const report = { name: basename(path).replace(SCRIPT, ''), origin, path, types: [] };
+    if (result?.status !== 'fulfilled')
+      return { ...report, problem: `${messageOf(result?.reason).split('\n')[0]?.replace(/\.$/, '')}.` };
+    const taken = result.value.drivers.find(({ type }) => drivers.some((driver) => driver.type === type));
+    if (taken) return { ...report, problem: `the type ${taken.type} is taken. Give its driver another.` };
+    drivers.push(...result.value.drivers);
+    return { ...report, types: result.value.drivers.map(({ type }) => type) };
+  });
+  return { drivers, plugins };
+}

@@ -1,0 +1,212 @@
+import { from, type SchedulerAction, type SchedulerLike, type Subscription } from 'rxjs';
+import type { Device, DeviceEvent, Driver, DriverContext } from '../drivers/contract.js';
+import { eventFault } from '../drivers/faults.js';
+import type { Controls, InputEvent, OutputEvent } from '../signals/events.js';
+import { DeviceError, type Health, health, healthOf, messageOf } from '../signals/health.js';
+
+const FIRST_RETRY_MS = 500;
+const LAST_RETRY_MS = 30_000;
+const FLUSH_MS = 1000;
+/** Several times what an 8 kHz mouse sends. */
+const MOST_EVENTS_A_SECOND = 50_000;
+
+export interface PortListener {
+  input(event: InputEvent): void;
+  health(now: Health, before: Health): void;
+  /** Called before a target first goes on, and after it has gone off. */
+  holding?(target: string, on: boolean): void;
+}
+
+const isOn = (event: OutputEvent): boolean =>
+  event.kind === 'button' ? event.down : event.kind === 'level' && event.value !== 0;
+
+export function releaseOf(target: string, isButton: boolean): OutputEvent {
+  return isButton ? { kind: 'button', target, down: false } : { kind: 'level', target, value: 0 };
+}
+
+/**
+ * The life of one device, the same for built-in drivers and plugins. It contains the driver's faults, opens it again
+ * after one, and gives it the present state, not the backlog, whenever it connects.
+ */
+export class Port {
+  health: Health;
+  /** The last event of each target that is on, oldest first. */
+  readonly held = new Map<string, OutputEvent>();
+
+  #device: Device | undefined;
+  #running: { unsubscribe(): void } | undefined;
+  #retry: Subscription | undefined;
+  #wait = FIRST_RETRY_MS;
+  #closed = false;
+  #window = { start: 0, events: 0 };
+
+  constructor(
+    readonly driver: Driver,
+    private readonly options: Record<string, unknown>,
+    private readonly context: DriverContext,
+    private readonly listener: PortListener,
+  ) {
+    this.health = health('connecting', `Looking for ${context.name}.`);
+  }
+
+  get connected(): boolean {
+    return this.health.state === 'connected';
+  }
+
+  open(): void {
+    if (this.#closed) return;
+    const openedAt = this.context.scheduler.now();
+    this.#window = { start: openedAt, events: 0 };
+    let current = true;
+    let subscription: Subscription | undefined;
+    this.#running = {
+      unsubscribe: () => {
+        current = false;
+        if (this.context.scheduler.now() - openedAt > LAST_RETRY_MS) this.#wait = FIRST_RETRY_MS;
+        subscription?.unsubscribe();
+      },
+    };
+    this.#guard(() => {
+      const controls = this.driver.controls?.(this.options) ?? {};
+      this.#device = this.driver.open(this.options, { ...this.context, scheduler: this.#guardedScheduler() });
+      subscription = from(this.#device.events).subscribe({
+        next: (event) => current && this.#receive(event, controls),
+        error: (error: unknown) => current && this.fail(error),
+        complete: () =>
+          current &&
+          this.fail(new DeviceError('missing', `${this.context.name} has stopped. It will be opened again.`)),
+      });
+      if (!current) subscription.unsubscribe();
+    });
+  }
+
+  /** Keeps the device closed, and says why. */
+  refuse(reason: Health): void {
+    this.#become(reason);
+  }
+
+  fail(error: unknown): void {
+    if (this.#closed || !this.#running) return;
+    this.#shut();
+    const { name, scheduler } = this.context;
+    const blame = `The ${this.driver.type} driver of ${name} failed (${messageOf(error)}). It will be tried again; if this stays, tell its author.`;
+    this.#retry = scheduler.schedule(() => this.open(), this.#wait);
+    this.#wait = Math.min(this.#wait * 2, LAST_RETRY_MS);
+    this.#become(error instanceof DeviceError ? healthOf(error) : health('failed', blame));
+  }
+
+  send(events: readonly OutputEvent[]): void {
+    for (const event of events) {
+      if (!isOn(event)) continue;
+      if (!this.held.has(event.target)) this.listener.holding?.(event.target, true);
+      this.held.set(event.target, event);
+    }
+    if (this.connected) this.#write(events);
+    // A target may go off and on again in one instant, so only its last event says how it ends.
+    for (let i = 0; i < events.length; i++) {
+      const event = events[i] as OutputEvent;
+      if (
+        isOn(event) ||
+        !this.held.has(event.target) ||
+        events.findLastIndex(({ target }) => target === event.target) > i
+      )
+        continue;
+      this.held.delete(event.target);
+      this.listener.holding?.(event.target, false);
+    }
+  }
+
+  cancel(): void {
+    this.#guard(() => this.#device?.cancel?.());
+  }
+
+  async act(action: string, argument: unknown, signal: AbortSignal): Promise<unknown> {
+    if (!this.#device?.act) throw new Error(this.health.message);
+    return this.#device.act(action, argument, signal);
+  }
+
+  /** Lets go of everything, waits briefly for that to leave, and closes the device. */
+  async close(): Promise<void> {
+    this.cancel();
+    const releases = [...this.held.values()].reverse().map(({ kind, target }) => releaseOf(target, kind === 'button'));
+    if (releases.length > 0) this.send(releases);
+    this.#closed = true;
+    this.#retry?.unsubscribe();
+    if (this.connected && this.#device?.flush) {
+      let timer: NodeJS.Timeout | undefined;
+      const patience = new Promise((resolve) => {
+        timer = setTimeout(resolve, FLUSH_MS);
+      });
+      await Promise.race([(async () => this.#device?.flush?.())().catch(() => {}), patience]);
+      clearTimeout(timer);
+    }
+    this.#shut();
+  }
+
+  #shut(): void {
+    const running = this.#running;
+    this.#running = undefined;
+    this.#device = undefined;
+    try {
+      running?.unsubscribe();
+    } catch (error) {
+      this.context.warn(`The ${this.driver.type} driver failed while closing (${messageOf(error)}). Tell its author.`);
+    }
+  }
+
+  #write(events: readonly OutputEvent[]): void {
+    try {
+      this.#device?.send?.(events);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  #guard(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  #guardedScheduler(): SchedulerLike {
+    const { scheduler } = this.context;
+    const guard = (work: () => void): void => this.#guard(work);
+    return {
+      now: () => scheduler.now(),
+      schedule: <T>(work: (this: SchedulerAction<T>, state: T) => void, delay?: number, state?: T) =>
+        scheduler.schedule<T>(
+          function (current) {
+            guard(() => work.call(this, current as T));
+          },
+          delay,
+          state,
+        ),
+    };
+  }
+
+  #receive(event: DeviceEvent, controls: Controls): void {
+    if (this.#closed) return;
+    const fault = eventFault(event, controls) ?? this.#flood();
+    if (fault) this.fail(new Error(fault));
+    else if (event.kind === 'health') this.#become(event);
+    else if (this.connected) this.listener.input(event);
+  }
+
+  #flood(): string | undefined {
+    if (++this.#window.events < MOST_EVENTS_A_SECOND) return undefined;
+    const now = this.context.scheduler.now();
+    const flooding = now - this.#window.start < 1000;
+    this.#window = { start: now, events: 0 };
+    return flooding ? `it sent over ${MOST_EVENTS_A_SECOND} events in a second` : undefined;
+  }
+
+  #become(next: Health): void {
+    const before = this.health;
+    if (before.state === next.state && before.message === next.message) return;
+    this.health = next;
+    if (this.connected && before.state !== 'connected' && this.held.size > 0) this.#write([...this.held.values()]);
+    if (this.health === next) this.listener.health(next, before);
+  }
+}

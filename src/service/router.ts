@@ -1,0 +1,222 @@
+import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Observable, Subject } from 'rxjs';
+import type { Effect, Message } from '../engine/effects.js';
+import { Layers } from '../engine/layers.js';
+import { route } from '../engine/route.js';
+import type { DeviceCall } from '../profile/actions.js';
+import { originOf } from '../profile/controls.js';
+import type { DeviceSpec, Profile } from '../profile/model.js';
+import { devicesOf, wishesOf } from '../profile/needs.js';
+import type { ActionResult, ActionStep } from '../signals/driver.js';
+import type { InputEvent, OutputEvent } from '../signals/events.js';
+import { messageOf } from '../signals/health.js';
+import { LiveScheduler } from '../signals/live-scheduler.js';
+import { GAMEPAD_MOTORS } from '../signals/names.js';
+import { askForConsent, Consent } from './consent.js';
+import { Devices, isInput } from './devices.js';
+import type { HeldRecord } from './guardian/held-record.js';
+
+export interface RouterOptions {
+  readonly home: string;
+  /** Reads the inputs, but opens no output and swallows nothing. */
+  readonly dryRun?: boolean;
+  /** Keeps the keyboard, mouse and virtual pads through profiles that do not use them. A game would see an unplug. */
+  readonly keepVirtual?: boolean;
+  readonly record?: HeldRecord;
+}
+
+const sameEntries = (a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>): boolean =>
+  a.size === b.size && [...a].every(([key, value]) => b.get(key) === value);
+
+/** The engine on real time, joined to real devices. */
+export class Router {
+  readonly devices: Devices;
+  readonly consent: Consent;
+  /** Emitted after their outputs have been sent. */
+  readonly effects = new Subject<readonly Effect[]>();
+  /** What the inputs report, before conditioning. Emitted after it has been routed. */
+  readonly heard = new Subject<{ readonly spec: DeviceSpec; readonly event: InputEvent }>();
+  readonly warnings = new Subject<string>();
+  readonly paused = new BehaviorSubject(false);
+  /** Where each input's axes stand, before conditioning. */
+  readonly axes = new Map<string, Record<string, number>>();
+  /** While above 0, the engine makes Details. */
+  watchers = 0;
+  profile: Profile | undefined;
+
+  readonly #scheduler = new LiveScheduler();
+  readonly #messages = new Subject<Message>();
+  readonly #layers = new BehaviorSubject<readonly string[]>([]);
+  readonly #lookup = new BehaviorSubject<Layers | undefined>(undefined);
+  readonly #backlog: Message[] = [];
+  #busy = false;
+
+  constructor(private readonly options: RouterOptions) {
+    this.consent = new Consent(options.home);
+    this.devices = new Devices({
+      home: options.home,
+      // Apart from the engine's, so that a driver's timer never runs in the middle of routing.
+      scheduler: new LiveScheduler(),
+      consent: this.consent,
+      record: options.record,
+      paused: options.dryRun ? new BehaviorSubject(true) : this.paused,
+      bound: (input) => this.#bound(input),
+      input: (spec, event) => this.input(spec, event),
+      connection: (spec, connected) => this.#connection(spec, connected),
+      warn: (message) => this.warnings.next(message),
+    });
+    this.#scheduler.onStall = () => this.#messages.next({ kind: 'release_all' });
+    this.#messages
+      .pipe(
+        route({ scheduler: this.#scheduler, perform: (call) => this.#perform(call), watched: () => this.watchers > 0 }),
+      )
+      .subscribe((effects) => this.#exclusively(() => this.#deliver(effects)));
+  }
+
+  /** Cancels everything and takes up a profile. Devices that it shares with the last stay open. */
+  load(profile: Profile): void {
+    this.profile = profile;
+    this.#exclusively(() => {
+      // Before any device closes, so that things are let go in order and reach the devices that hold them.
+      this.#messages.next({ kind: 'release_all' });
+      this.reopen();
+      this.#backlog.push({ kind: 'profile', profile });
+    });
+    this.#lookup.next(new Layers(profile));
+  }
+
+  /** Brings the open devices in line with the profile and with what the user has allowed. */
+  reopen(): void {
+    const { dryRun, keepVirtual } = this.options;
+    const wanted = this.profile ? devicesOf(this.profile).filter((spec) => !dryRun || isInput(spec)) : [];
+    const kept = [...this.devices.open.values()]
+      .map(({ spec }) => spec)
+      .filter((spec) => keepVirtual && !isInput(spec) && ['pc', 'gamepad'].includes(spec.driver.type));
+    this.devices.change([...kept.filter((spec) => !wanted.some(({ id }) => id === spec.id)), ...wanted]);
+  }
+
+  input(spec: DeviceSpec, event: InputEvent): void {
+    if (isInput(spec)) {
+      this.tell({ kind: 'input', input: spec.name, event });
+      if (event.kind === 'axes') Object.assign(this.axes.get(spec.name) ?? {}, event.values);
+      if (this.heard.observed) this.heard.next({ spec, event });
+    } else if (event.kind === 'axes') {
+      for (const [motor, value] of Object.entries(event.values))
+        this.tell({ kind: 'rumble', name: `${spec.name}.${motor}`, value });
+    }
+  }
+
+  tell(message: Message): void {
+    if (this.#busy) {
+      this.#backlog.push(message);
+      return;
+    }
+    this.#scheduler.runDue();
+    this.#messages.next(message);
+  }
+
+  /** Lets go of everything and closes every device. */
+  async stop(): Promise<void> {
+    this.#messages.complete();
+    await this.devices.close();
+  }
+
+  /** A device that fails while being written to must not get its disconnect in ahead of the rest of that instant. */
+  #exclusively(work: () => void): void {
+    if (this.#busy) {
+      work();
+      return;
+    }
+    this.#busy = true;
+    try {
+      work();
+      for (let next = this.#backlog.shift(); next; next = this.#backlog.shift()) this.#messages.next(next);
+    } finally {
+      this.#busy = false;
+    }
+  }
+
+  #connection(spec: DeviceSpec, connected: boolean): void {
+    if (isInput(spec)) {
+      this.axes.set(spec.name, {});
+      this.tell({ kind: 'connection', input: spec.name, connected });
+    } else if (!connected) {
+      for (const motor of GAMEPAD_MOTORS) this.tell({ kind: 'rumble', name: `${spec.name}.${motor}`, value: 0 });
+    }
+  }
+
+  #deliver(effects: readonly Effect[]): void {
+    let device = '';
+    let batch: OutputEvent[] = [];
+    const flush = (): void => {
+      if (batch.length > 0 && !this.options.dryRun) this.devices.open.get(device)?.port.send(batch);
+      batch = [];
+    };
+    let notes = false;
+    for (const effect of effects) {
+      if (effect.kind === 'output') {
+        if (effect.device !== device) flush();
+        device = effect.device;
+        batch.push(effect.event);
+      } else if (effect.kind === 'cancelled') {
+        flush();
+        for (const { port } of this.devices.open.values()) port.cancel();
+      } else {
+        notes = true;
+      }
+    }
+    flush();
+    for (const effect of notes ? effects : []) {
+      if (effect.kind === 'layers') this.#layers.next(effect.active);
+      else if (effect.kind === 'paused') this.paused.next(effect.paused);
+    }
+    this.effects.next(effects);
+  }
+
+  #bound(input: string): Observable<ReadonlyMap<string, string>> {
+    return combineLatest([this.#lookup, this.#layers]).pipe(
+      map(([lookup, active]) => {
+        const bindings = (lookup?.activeBindings(active) ?? []).filter(({ action }) => action.kind !== 'none');
+        // Chords come first, so that a member's own binding has the last word.
+        const entries = bindings
+          .reverse()
+          .flatMap(({ controls, action }) =>
+            controls
+              .filter((control) => control.input === input)
+              .map((control) => [originOf(control).name, action.label] as const),
+          );
+        return new Map(entries);
+      }),
+      distinctUntilChanged(sameEntries),
+    );
+  }
+
+  #perform(call: DeviceCall): Observable<readonly ActionStep[]> {
+    const { device, action, argument } = call;
+    return new Observable<readonly ActionStep[]>((subscriber) => {
+      const abort = new AbortController();
+      let settled = false;
+      // After the instant's own outputs have been sent.
+      Promise.resolve()
+        .then(() => {
+          if (this.options.dryRun || subscriber.closed) return undefined;
+          const lacking = this.consent.lacking(device, wishesOf(call));
+          if (lacking.length > 0) throw new Error(askForConsent(lacking));
+          return this.devices.open.get(device.id)?.port.act(action, argument, abort.signal);
+        })
+        .finally(() => {
+          settled = true;
+        })
+        .then(
+          (result) => {
+            const steps = (result as Partial<ActionResult> | undefined)?.steps;
+            subscriber.next(Array.isArray(steps) ? steps : []);
+          },
+          (error: unknown) => {
+            if (!subscriber.closed) this.warnings.next(`${device.name}.${action}: ${messageOf(error)}`);
+            subscriber.error(error);
+          },
+        );
+      return () => settled || abort.abort();
+    });
+  }
+}

@@ -1,0 +1,140 @@
+// The router's process. Its guardian starts it with a Plan.
+import { pathToFileURL } from 'node:url';
+import { Subscription } from 'rxjs';
+import { openDesktop } from '../platform/open-desktop.js';
+import { packageFile } from '../platform/package.js';
+import { formatProblems } from '../profile/problems.js';
+import { messageOf } from '../signals/health.js';
+import { UserError } from '../signals/text.js';
+import { onStopSignal, type Plan } from './guardian/protocol.js';
+import { Ward } from './guardian/ward.js';
+import { claimHome, makeHome, withdrawAddress } from './instance.js';
+import { addStarters, DEFAULT_ID, listProfiles, profilesFolder } from './library.js';
+import { openLog } from './log.js';
+import { loadCatalogue } from './plugins.js';
+import { Service } from './service.js';
+import { printTrace, showInTerminal } from './terminal.js';
+
+const CRASHED = 70;
+
+const plan = JSON.parse(process.argv[2] ?? '{}') as Plan;
+const { home, file } = plan;
+const ward = new Ward(plan);
+const log = file === undefined ? openLog(home) : undefined;
+const extras = new Subscription();
+let service: Service | undefined;
+let stopping = false;
+
+async function stop(code = 0, text?: string): Promise<void> {
+  if (stopping) return;
+  stopping = true;
+  await service?.stop();
+  extras.unsubscribe();
+  withdrawAddress(home);
+  // Drivers close their ports and end their helpers a moment after they are unsubscribed from.
+  setTimeout(() => ward.finish(code, text), service ? 30 : 0);
+}
+
+/** Blames a plugin whose code is on the stack. Any other error ends this router; its guardian releases and restarts. */
+function uncaught(error: unknown): void {
+  const stack = (error instanceof Error && error.stack) || messageOf(error);
+  const plugin = service?.options.catalogue.plugins.find(
+    ({ path }) => stack.includes(path) || stack.includes(pathToFileURL(path).href),
+  );
+  if (plugin) {
+    for (const { port } of service?.router.devices.open.values() ?? [])
+      if (plugin.types.includes(port.driver.type)) port.fail(error);
+    return;
+  }
+  log?.('error', stack);
+  ward.print('stderr', `${stack}\n`);
+  process.exit(CRASHED);
+}
+
+/** The home's profiles. If it has none and cannot be given any, the starter that comes with Inroad. */
+function profileSource(): { source: { folder: string } | { file: string }; trouble?: string } {
+  if (file !== undefined) return { source: { file } };
+  try {
+    addStarters(home);
+  } catch (error) {
+    const trouble = `The profile folder could not be filled (${messageOf(error)}). Check that you may write to ${home}, or set INROAD_HOME.`;
+    if (listProfiles(profilesFolder(home)).size === 0)
+      return { source: { file: packageFile('profiles', `${DEFAULT_ID}.yaml`) }, trouble };
+  }
+  return { source: { folder: profilesFolder(home) } };
+}
+
+/** What can wait until the first press could be routed. */
+async function startExtras(running: Service, ownsHome: boolean): Promise<string> {
+  const { desktop } = running.options;
+  extras.add(
+    desktop.interruptions.subscribe((what) => what !== 'unlock' && running.router.tell({ kind: 'release_all' })),
+  );
+  if (!ownsHome)
+    return 'Another Inroad is running too, and "inroad send" and the dashboard reach that one. If presses come twice, run "inroad stop".';
+  const { serveApi } = await import('./api/server.js');
+  const api = await serveApi(running, plan.port);
+  extras.add(() => api.close());
+  if (file === undefined) {
+    const { showTray } = await import('./tray.js');
+    extras.add(desktop.foreground.subscribe((programs) => running.inFront(programs)));
+    extras.add(showTray(running, api.ticketAddress));
+    running.reportOthers();
+  }
+  return `Inroad is running. Dashboard: ${api.address}`;
+}
+
+async function start(): Promise<void> {
+  makeHome(home);
+  const [ownsHome, catalogue] = await Promise.all([claimHome(home), loadCatalogue(home)]);
+  if (stopping) return;
+  if (!ownsHome && file === undefined)
+    return stop(0, 'Inroad is already running. "inroad status" shows how it is, and "inroad stop" ends it.');
+  const { source, trouble } = profileSource();
+  const desktop = openDesktop();
+  const remembers = file === undefined || plan.restarted !== undefined;
+  const running = new Service({
+    home,
+    source,
+    remembers,
+    catalogue,
+    desktop,
+    dryRun: plan.dryRun,
+    record: ward.record,
+  });
+  service = running;
+  if (file !== undefined && !running.chooser.choose())
+    return stop(1, formatProblems(running.library.all().flatMap(({ problems }) => problems)));
+
+  const terminal = {
+    out: (text: string) => ward.print('stdout', text),
+    err: (text: string) => ward.print('stderr', text),
+    columns: plan.columns,
+  };
+  if (!plan.background) {
+    printTrace(running, terminal, Boolean(plan.trace || plan.dryRun));
+    showInTerminal(running, terminal);
+  }
+  running.notices.subscribe(({ level, text, urgent }) => {
+    // Later, so that neither is ever part of a press or of the start.
+    if (log) setTimeout(() => log(level, text), 100);
+    if (urgent && file === undefined) setTimeout(() => desktop.notify('Inroad', text), 100);
+  });
+  running.quit.subscribe(() => void stop());
+  ward.onWake = () => running.router.tell({ kind: 'release_all' });
+  running.update();
+
+  const warn = (text: string): void => running.notify({ level: 'warn', text, urgent: true });
+  if (trouble) warn(trouble);
+  if (plan.restarted) warn(`The router ${plan.restarted}, so everything was released and it was started again.`);
+  for (const { name, problem } of catalogue.plugins) if (problem) warn(`The plugin ${name} did not load: ${problem}`);
+  await running.router.devices.opened();
+  const text = stopping ? '' : await startExtras(running, ownsHome);
+  ward.send({ kind: 'ready', text });
+  ward.startBeating();
+}
+
+process.on('uncaughtException', uncaught);
+onStopSignal(() => void stop());
+ward.onStop = () => void stop();
+start().catch((error: unknown) => (error instanceof UserError ? stop(1, error.message) : uncaught(error)));

@@ -1,0 +1,213 @@
+import { Subject } from 'rxjs';
+import type { Effect, Highlight } from '../engine/effects.js';
+import { languageWith } from '../engine/language.js';
+import { readEvent } from '../engine/timeline.js';
+import type { Desktop, Program } from '../platform/desktop.js';
+import { readControl } from '../profile/controls.js';
+import { explain, formatProblems, Mistake } from '../profile/problems.js';
+import { canonical } from '../profile/tree.js';
+import { messageOf } from '../signals/health.js';
+import { UserError } from '../signals/text.js';
+import { Chooser } from './chooser.js';
+import { ALLOWED_FILE, askForConsent } from './consent.js';
+import type { HealthChange } from './devices.js';
+import type { HeldRecord } from './guardian/held-record.js';
+import { type Entry, Library, type LibraryOptions } from './library.js';
+import type { Catalogue } from './plugins.js';
+import { Router } from './router.js';
+import { FolderWatcher } from './watch.js';
+
+export interface Notice {
+  readonly level: 'info' | 'warn';
+  readonly text: string;
+  /** More for a terminal, such as the lines of a broken profile. It may hold a profile's text, so it is not logged. */
+  readonly detail?: string;
+  /** Worth interrupting the player for. */
+  readonly urgent?: boolean;
+}
+
+export interface ServiceOptions extends Pick<LibraryOptions, 'home' | 'source' | 'remembers'> {
+  readonly catalogue: Catalogue;
+  readonly desktop: Desktop;
+  readonly dryRun?: boolean;
+  readonly record?: HeldRecord;
+}
+
+const RECENT_NOTICES = 20;
+const REPEAT_MS = 5000;
+
+/** Keeps the right profile running, and knows how things stand. */
+export class Service {
+  readonly router: Router;
+  readonly library: Library;
+  readonly chooser: Chooser;
+  readonly notices = new Subject<Notice>();
+  /** Fires when anything in the status may have changed, other than what is held. */
+  readonly changes = new Subject<void>();
+  /** Fires when the user asks the service to end. */
+  readonly quit = new Subject<void>();
+
+  active: Entry | undefined;
+  layers: readonly string[] = [];
+  latches: readonly string[] = [];
+  sendTo = 'pc';
+  readonly scans = new Map<string, Highlight>();
+  readonly recent: (Notice & { readonly time: number })[] = [];
+
+  readonly #allowances: FolderWatcher;
+
+  constructor(readonly options: ServiceOptions) {
+    const { home, source, remembers, catalogue, dryRun, record } = options;
+    const isFolder = 'folder' in source;
+    this.router = new Router({ home, dryRun, record, keepVirtual: isFolder });
+    this.library = new Library({ home, source, remembers, language: languageWith(catalogue.drivers) });
+    this.chooser = new Chooser(this.library, isFolder ? home : undefined);
+    this.#allowances = new FolderWatcher(
+      (name) => name === ALLOWED_FILE,
+      () => this.reconsider(),
+    );
+    this.#allowances.watch([home]);
+    this.library.changed.subscribe((entries) => {
+      for (const entry of entries) this.#report(entry);
+      this.update();
+    });
+    this.router.warnings.subscribe((text) => this.notify({ level: 'warn', text, urgent: true }));
+    this.router.devices.changes.subscribe((change) => this.#healthChanged(change));
+    this.router.effects.subscribe((effects) => {
+      for (const effect of effects) if (effect.kind !== 'output') this.#note(effect);
+    });
+  }
+
+  /** Runs whichever profile should run now. With none to run, the present one carries on. */
+  update(): void {
+    const [before, entry] = [this.active, this.chooser.choose()];
+    this.active = entry ?? before;
+    if (entry?.profile && entry.profile !== before?.profile) {
+      this.scans.clear();
+      this.router.load(entry.profile);
+      const reloaded = entry.id === before?.id;
+      this.notify({
+        level: 'info',
+        text: `${reloaded ? 'Reloaded' : 'Using'} the profile ${entry.profile.name ?? entry.id}.`,
+      });
+      if (!reloaded) this.#report(entry);
+      const wishes = this.router.consent.pending(entry.profile);
+      if (wishes.length > 0)
+        this.notify({ level: 'warn', text: askForConsent(wishes).replace('PROFILE', () => entry.path), urgent: true });
+    }
+    this.changes.next();
+  }
+
+  /** Tells of profiles that are broken, other than the one in use. */
+  reportOthers(): void {
+    for (const entry of this.library.all()) if (entry.broken && entry !== this.active) this.#report(entry);
+  }
+
+  inFront(programs: readonly Program[]): void {
+    const was = this.chooser.programs.find(({ elevated }) => elevated);
+    const elevated = programs.find((program) => program.elevated);
+    this.chooser.programs = programs;
+    this.update();
+    if (elevated && elevated.process !== was?.process) {
+      const text = `${elevated.process} runs as administrator, so Windows will not let Inroad's input reach it. Start it normally, or run Inroad as administrator too.`;
+      this.notify({ level: 'warn', text, urgent: true });
+    }
+  }
+
+  /** Pins a profile, or with `auto` follows the game again. Throws a UserError. */
+  use(name: string, asDefault = false): void {
+    if (asDefault) this.chooser.setDefault(name);
+    else this.chooser.pin(name);
+    this.update();
+    this.attempt(() => this.chooser.save());
+  }
+
+  /** Works a control of a `virtual` input, with a value as a timeline writes it. Throws a UserError. */
+  send(name: string, value: string): void {
+    const inputs = this.router.profile?.inputs ?? new Map();
+    try {
+      if (/[<>]/.test(name)) throw new Mistake('A threshold has no value of its own', 'send the axis a value instead.');
+      const control = readControl(canonical(name), inputs);
+      const input = inputs.get(control?.input ?? '');
+      if (!control || input?.driver.type !== 'virtual') {
+        throw new Mistake(`${input?.name} is a real device`, 'only an input of type virtual can be sent to.');
+      }
+      this.router.input(input, readEvent(control, value.trim()));
+    } catch (error) {
+      throw error instanceof Mistake ? new UserError(explain({ cause: error.message, fix: error.fix })) : error;
+    }
+  }
+
+  /** Reads again what the user has allowed. */
+  reconsider(): void {
+    this.router.consent.reload();
+    this.router.reopen();
+    this.changes.next();
+  }
+
+  /** Runs something that may fail without stopping the service, and tells the user if it does. */
+  attempt(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.notify({ level: 'warn', text: messageOf(error), urgent: true });
+    }
+  }
+
+  notify(notice: Notice): void {
+    const time = Date.now();
+    const repeats = ({ text, detail, time: then }: (typeof this.recent)[number]): boolean =>
+      text === notice.text && detail === notice.detail && Math.abs(time - then) < REPEAT_MS;
+    if (notice.level === 'warn' && notice.urgent && this.recent.some(repeats)) return;
+    this.recent.push({ ...notice, time });
+    if (this.recent.length > RECENT_NOTICES) this.recent.shift();
+    this.notices.next(notice);
+    this.changes.next();
+  }
+
+  async stop(): Promise<void> {
+    this.library.close();
+    this.#allowances.close();
+    await this.router.stop();
+  }
+
+  #report({ id, broken, problems, profile }: Entry): void {
+    const [first] = problems.filter(({ severity }) => !broken || severity === 'error');
+    if (!first) return;
+    const detail = formatProblems(problems);
+    const outcome = profile ? 'Its last good version is used instead' : 'It cannot be used';
+    const text = broken
+      ? `The profile ${id} has an error on line ${first.line}. ${outcome}; "inroad check" or the dashboard shows how to mend it.`
+      : `The profile ${id} has warnings. "inroad check" or the dashboard shows them.`;
+    this.notify({ level: 'warn', text, detail, urgent: broken });
+  }
+
+  #healthChanged({ spec, health, before }: HealthChange): void {
+    if (health.state === 'connecting' && before.state !== 'connected') {
+      this.notify({ level: 'info', text: `${spec.name}: ${health.message}` });
+      return;
+    }
+    const well = health.state === 'connected';
+    const urgent = !well && (before.state === 'connected' || health.state === 'failed');
+    this.notify({ level: well ? 'info' : 'warn', text: `${spec.name}: ${health.message}`, urgent });
+  }
+
+  #note(effect: Effect): void {
+    if (effect.kind === 'layers') this.layers = effect.active;
+    else if (effect.kind === 'latches') this.latches = effect.labels;
+    else if (effect.kind === 'send_to') this.sendTo = effect.output;
+    else if (effect.kind === 'scan') this.#highlight(effect.scan, effect.highlight);
+    else if (effect.kind === 'use') queueMicrotask(() => this.attempt(() => this.use(effect.profile)));
+    else if (effect.kind !== 'paused') return;
+    this.changes.next();
+  }
+
+  #highlight(scan: string, highlight: Highlight | undefined): void {
+    if (highlight) this.scans.set(scan, highlight);
+    else this.scans.delete(scan);
+    if (!highlight || !this.router.profile?.scans.get(scan)?.speak) return;
+    const voice = [...this.router.devices.open.values()].find(({ spec }) => spec.driver.type === 'speech');
+    // A voice that cannot speak says so through its health.
+    voice?.port.act('say', highlight.labels[highlight.path.at(-1) ?? 0], new AbortController().signal).catch(() => {});
+  }
+}

@@ -1,0 +1,67 @@
+import { asyncScheduler, distinctUntilChanged, map, type Subscription, startWith, throttleTime } from 'rxjs';
+import type { TrayView } from '../platform/desktop.js';
+import { AUTOMATIC } from './chooser.js';
+import { profilesFolder } from './library.js';
+import type { Service } from './service.js';
+import { type Status, statusOf } from './status.js';
+
+const USE = 'use:';
+const REDRAW_MS = 200;
+
+export function trayView({ state, paused, profile, profiles, pinned, devices }: Status): TrayView {
+  const name = profiles.find(({ id }) => id === profile)?.name ?? 'no profile';
+  const trouble = devices.find((device) => device.state !== 'connected');
+  const note = {
+    running: '',
+    paused: ' (paused)',
+    attention: trouble ? ` (${trouble.name}: ${trouble.state})` : ' (needs attention)',
+  }[state];
+  const choices = profiles.map(({ id, name: label, broken }) => ({
+    id: USE + id,
+    label: label + (broken ? ' (has errors)' : ''),
+    checked: id === profile,
+  }));
+  return {
+    state,
+    tooltip: `Inroad: ${name}${note}`,
+    primary: 'dashboard',
+    menu: [
+      { id: 'dashboard', label: 'Open the dashboard' },
+      {
+        label: 'Profiles',
+        items: [{ id: USE + AUTOMATIC, label: 'Follow the game', checked: pinned === null }, 'separator', ...choices],
+      },
+      'separator',
+      { id: 'pause', label: 'Pause', checked: paused },
+      { id: 'release', label: 'Release all' },
+      'separator',
+      { id: 'folder', label: 'Open the profile folder' },
+      { id: 'quit', label: 'Quit' },
+    ],
+  };
+}
+
+/** Shows the icon and its menu while subscribed. */
+export function showTray(service: Service, dashboard: () => string): Subscription {
+  const { router, options } = service;
+  const { desktop, home } = options;
+  const views = service.changes.pipe(
+    // Trailing only, so that drawing is never part of a press.
+    throttleTime(REDRAW_MS, asyncScheduler, { leading: false, trailing: true }),
+    startWith(undefined),
+    map(() => trayView(statusOf(service))),
+    distinctUntilChanged((a, b) => JSON.stringify(a) === JSON.stringify(b)),
+  );
+  const choices: Record<string, () => void> = {
+    dashboard: () => desktop.open(dashboard()),
+    pause: () => router.tell({ kind: 'pause', paused: !router.paused.value }),
+    release: () => router.tell({ kind: 'release_all' }),
+    folder: () => desktop.open(profilesFolder(home)),
+    quit: () => service.quit.next(),
+  };
+  return desktop
+    .tray(views)
+    .subscribe((id) =>
+      service.attempt(() => (id.startsWith(USE) ? service.use(id.slice(USE.length)) : choices[id]?.())),
+    );
+}

@@ -1,0 +1,62 @@
+import { type FSWatcher, realpathSync, watch } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+
+/** Long enough for an editor to finish a rename-and-replace. */
+const SETTLE_MS = 20;
+
+/** The folders in which a save of these files would show. */
+export function foldersOf(files: Iterable<string>): string[] {
+  return [...files].flatMap((file) => {
+    try {
+      return [dirname(resolve(file)), dirname(realpathSync.native(file))];
+    } catch {
+      return [dirname(resolve(file))];
+    }
+  });
+}
+
+/** Watches folders rather than files, because many editors save by replacing the file. */
+export class FolderWatcher {
+  readonly #watchers = new Map<string, FSWatcher>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly matters: (name: string) => boolean,
+    private readonly changed: () => void,
+  ) {}
+
+  /** Replaces the set of folders. One that cannot be watched is tried again at the next call. */
+  watch(folders: Iterable<string>): void {
+    const wanted = new Set(folders);
+    for (const folder of this.#watchers.keys()) if (!wanted.has(folder)) this.#drop(folder);
+    for (const folder of wanted) {
+      if (this.#watchers.has(folder)) continue;
+      try {
+        // The native path, because Node's watcher aborts on a Windows short name such as PROGRA~1.
+        const watcher = watch(
+          realpathSync.native(folder),
+          (_, name) => (name === null || this.matters(name)) && this.#soon(),
+        );
+        this.#watchers.set(
+          folder,
+          watcher.on('error', () => this.#drop(folder)),
+        );
+      } catch {}
+    }
+  }
+
+  close(): void {
+    this.watch([]);
+    clearTimeout(this.#timer);
+  }
+
+  #drop(folder: string): void {
+    this.#watchers.get(folder)?.close();
+    this.#watchers.delete(folder);
+  }
+
+  #soon(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(this.changed, SETTLE_MS);
+  }
+}
