@@ -172,6 +172,6 @@ export async function besideX() {
   const [keys, pointer] = [await watch('Inroad keyboard'), await watch('Inroad pointer')];
   await send(text('ত'), tap('key.enter'), place(0, 1));
   await keys.sees('28:0');
-  const lent = x.run('xkbcomp', x.display, '-').includes('U09A4');
+  const lent = x.run('xmodmap', '-pke').includes('U09A4');
   return { warnings, lent, keys: keys.seen, pointer: pointer.seen };
 }

@@ -4,7 +4,7 @@ import { needPackages } from '../support/system.js';
 
 let result;
 beforeAll(async () => {
-  needPackages('xvfb', 'xdotool', 'x11-xkb-utils');
+  needPackages('xvfb', 'xdotool', 'x11-xserver-utils');
   result = await runCasesInGuest(new URL('keyboard-and-mouse.guest.js', import.meta.url));
 });
 
