@@ -40,12 +40,17 @@ export function impliedOutputs(profile: Draft, language: Language, place: Place)
 
 function usageOf(device: DeviceSpec, profile: Draft): Usage {
   const input = profile.inputs.get(device.name);
-  const bound = profile.layers.map(({ name, bindings }): [string, Set<string>] => {
-    const controls = bindings.filter(({ action }) => action.kind !== 'none').flatMap((binding) => binding.controls);
-    const own = controls.filter((control) => input === device && control.input === device.name);
-    return [name, new Set(own.map((control) => originOf(control).name))];
-  });
-  return { bound: new Map(bound), forward: input === device && input.forward };
+  const byLayer = (toNone: boolean): Usage['bound'] =>
+    new Map(
+      profile.layers.map(({ name, bindings }) => {
+        const controls = bindings
+          .filter(({ action }) => (action.kind === 'none') === toNone)
+          .flatMap((binding) => binding.controls);
+        const own = controls.filter((control) => input === device && control.input === device.name);
+        return [name, new Set(own.map((control) => originOf(control).name))];
+      }),
+    );
+  return { bound: byLayer(false), hidden: byLayer(true), forward: input === device && input.forward };
 }
 
 export function devicesOf(profile: Draft): DeviceSpec[] {
