@@ -17,7 +17,7 @@ function open(options = {}, { driver = pinscape, info = PINSCAPE, mute = false, 
     if (reply && !mute) wire.receive(reply);
   };
   const bench = openScripted(driver, options, {}, wire);
-  bench.time.advance(400);
+  bench.time.advance(mute ? 1100 : 100);
   const sent = () => {
     bench.time.advance(10);
     return wire.written.splice(0).map((report) => spaced(report.subarray(1)));
@@ -73,9 +73,9 @@ test('no reply is ever read as a press', () => {
   expect(board.take()).toEqual([]);
 });
 
-test('asks, turns all off, sets 8-bit levels by bank, and turns all off again', () => {
+test('turns all off, asks, sets 8-bit levels by bank, and turns all off again', () => {
   const board = open();
-  expect(board.sent()).toEqual(['41 04 00 00 00 00 00 00', '41 09 03 00 00 00 00 00', ALL_OFF]);
+  expect(board.sent()).toEqual([ALL_OFF, '41 04 00 00 00 00 00 00', '41 09 03 00 00 00 00 00', ALL_OFF]);
   board.set({ 1: 1, 2: 128 / 255, 7: 1 / 255, 33: 200 / 255, 128: 1 });
   expect(board.sent()).toEqual(['C8 FF 80 00 00 00 00 01', 'CC 00 00 00 00 C8 00 00', 'DA 00 FF 00 00 00 00 00']);
   board.close();

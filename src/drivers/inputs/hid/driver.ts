@@ -1,6 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { Type } from '@sinclair/typebox';
 import { map, mergeMap } from 'rxjs';
+import { ownPads } from '../../../platform/windows/own-pads.js';
 import { messageOf } from '../../../signals/health.js';
 import { Options } from '../../../signals/options.js';
 import { type DeviceEvent, defineDriver, type Finding, type Found } from '../../contract.js';
@@ -39,8 +40,9 @@ function isController(info: HidInfo): boolean {
   }
 }
 
-/** Windows shows every XInput pad as a joystick too, and the router's virtual pad is one of them. */
-const isXInput = ({ path }: HidInfo): boolean => /&ig_/i.test(path);
+/** Reading the router's own virtual pad would make a loop. It looks like any XInput pad, or like a DualShock 4. */
+const mayBeOwn = ({ path, vendor, product }: HidInfo): boolean =>
+  /&ig_/i.test(path) || (vendor === 0x054c && product === 0x05c4 && [...ownPads].some((pad) => pad.hid));
 
 function found(info: HidInfo, all: readonly HidInfo[]): Found {
   const { vendor, product, serial, port, collection } = info;
@@ -101,7 +103,7 @@ export const hid = defineDriver({
     const { scheduler } = context;
     const accepts = (info: HidInfo): boolean => {
       if (collection !== undefined && collection !== info.collection) return false;
-      if (selector.vendor === undefined) return isGameController(info) && !isXInput(info);
+      if (selector.vendor === undefined) return isGameController(info) && !mayBeOwn(info);
       if (keys) return isDesktop(info, DESKTOP.keyboard);
       // One with no usage has a descriptor that was refused, and opening it gives the reason.
       return collection !== undefined || info.usagePage === 0 || isController(info);

@@ -19,7 +19,7 @@ import type { HidInfo } from '../../transports/hid-devices.js';
 import { keepConnected } from '../../transports/link.js';
 import { LightBank } from './bank.js';
 import { irMessages, PORT_NAMES } from './board-options.js';
-import { gapOf, speaksPinscape, steadySerial } from './boards.js';
+import { gapOf, isPinscape, speaksPinscape, steadySerial } from './boards.js';
 import { LEDWIZ_PORTS, ledWizCodec } from './ledwiz-protocol.js';
 import { nightAfter } from './night-mode.js';
 import * as pinscape from './pinscape-protocol.js';
@@ -40,9 +40,11 @@ export interface BoardSettings {
   read?(joystick: Observable<Buffer>, setup: pinscape.Setup, label: string): Observable<DeviceEvent>;
 }
 
-const ANSWER_MS = 300;
+const ANSWER_MS = 1000;
 /** Games read a reply as presses, so a board with another unit number is not asked again soon. */
 const ASK_AGAIN_MS = 30_000;
+/** Long enough for the next attempt to try another board. */
+const ASK_SILENT_AGAIN_MS = 3000;
 
 /** The only way by which anything is written to a board. */
 function gate(link: HidLink, gap: number): (message: Uint8Array, left?: () => void) => void {
@@ -97,7 +99,7 @@ function openBank(link: HidLink, setup: pinscape.Setup, settings: BoardSettings,
   const ports = new Map<string, PortSettings>(
     names.map((name) => [
       name,
-      extended ? fitted(options[name] ?? {}, setup.ports.get(Number(name))) : (options[name] ?? {}),
+      isPinscape(link.info) ? fitted(options[name] ?? {}, setup.ports.get(Number(name))) : (options[name] ?? {}),
     ]),
   );
   for (const [name, { digital, hold }] of ports) {
@@ -118,7 +120,7 @@ function openBank(link: HidLink, setup: pinscape.Setup, settings: BoardSettings,
 export function openBoard(settings: BoardSettings, context: DriverContext): Device {
   const { what, serial, port, pinscapeUnit, ports = {} } = settings;
   const { scheduler } = context;
-  /** When each board with another unit number was asked, by path. */
+  /** Until when each board that is not known to have the unit number is left alone, by path. */
   const passedOver = new Map<string, number>();
   const warned = new Set<string>();
   let open: { bank: LightBank; link: HidLink; portCount: number } | undefined;
@@ -127,7 +129,7 @@ export function openBoard(settings: BoardSettings, context: DriverContext): Devi
   const accepts = (info: HidInfo): boolean =>
     settings.accepts(info) &&
     (serial === undefined || steadySerial(serial) === steadySerial(info.serial)) &&
-    scheduler.now() - (passedOver.get(info.path) ?? Number.NEGATIVE_INFINITY) >= ASK_AGAIN_MS;
+    scheduler.now() >= (passedOver.get(info.path) ?? 0);
 
   function queriesFor(info: HidInfo): pinscape.Query[] {
     if (!speaksPinscape(info)) return [];
@@ -138,7 +140,7 @@ export function openBoard(settings: BoardSettings, context: DriverContext): Devi
 
   function checkUnit({ info, label }: HidLink, { unit }: pinscape.Setup): void {
     if (pinscapeUnit === undefined || unit === pinscapeUnit) return;
-    if (unit !== undefined) passedOver.set(info.path, scheduler.now());
+    passedOver.set(info.path, scheduler.now() + (unit === undefined ? ASK_SILENT_AGAIN_MS : ASK_AGAIN_MS));
     const is = unit === undefined ? 'does not say which unit it is' : `is unit ${unit}, not ${pinscapeUnit}`;
     throw new DeviceError('missing', `${label} ${is}. Plug in the right board, or change or remove "unit:".`);
   }
@@ -189,6 +191,9 @@ export function openBoard(settings: BoardSettings, context: DriverContext): Devi
   return {
     events: keepConnected(context, connection, (link) => {
       const queries = queriesFor(link.info);
+      // A killed router may have left a solenoid on, which cannot wait for answers that may never come.
+      const isPlain = pinscapeUnit === undefined && !Object.values(ports).some((own) => own.active_low);
+      if (queries.length > 0 && isPlain) gate(link, 0)(pinscape.allOffMessage());
       return (queries.length > 0 ? ask(link, queries, scheduler) : of<pinscape.Setup>({ ports: new Map() })).pipe(
         tap((setup) => checkUnit(link, setup)),
         switchMap((setup) => drive(link, setup)),

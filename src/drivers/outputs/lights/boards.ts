@@ -21,7 +21,9 @@ export function ledWizUnit({ vendor, product, maker }: HidInfo): number | undefi
 export const isPinscape = ({ name, usagePage, usage }: HidInfo): boolean =>
   /pinscape/i.test(name) && !/pico/i.test(name) && usagePage === 1 && (usage === 4 || usage === 0);
 
-export const speaksPinscape = (info: HidInfo): boolean => isPinscape(info) && info.release >= FIRST_EXTENDED_RELEASE;
+/** A release of 0 means that the system has not said, as for a device that is passed on over a network. */
+export const speaksPinscape = (info: HidInfo): boolean =>
+  isPinscape(info) && (info.release === 0 || info.release >= FIRST_EXTENDED_RELEASE);
 
 function outputLength({ descriptor, collection, path }: HidInfo): number | undefined {
   if (descriptor) return collectionsOf(descriptor)[collection - 1]?.outputLength;

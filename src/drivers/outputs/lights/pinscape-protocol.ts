@@ -31,6 +31,8 @@ export function isHarmless(bytes: Uint8Array, pinscape: boolean): boolean {
   return first >= FIRST_BANK && first < FIRST_BANK + BANKS;
 }
 
+export const allOffMessage = (): Uint8Array => message(CONTROL, COMMAND.allOff);
+
 /** Uses the 8-bit level messages alone: an SBA would coarsen or turn off what they have set. */
 export function pinscapeCodec(): Pick<LightWire, 'encode' | 'encodeOff'> {
   let shown: Frame | undefined;
@@ -42,7 +44,7 @@ export function pinscapeCodec(): Pick<LightWire, 'encode' | 'encodeOff'> {
 
   // The all-off command would turn an inverted port on.
   const encodeOff = (frame: Frame): Uint8Array[] =>
-    frame.some(Boolean) ? banks.map((bank) => bankMessage(frame, bank)) : [message(CONTROL, COMMAND.allOff)];
+    frame.some(Boolean) ? banks.map((bank) => bankMessage(frame, bank)) : [allOffMessage()];
 
   function encode(frame: Frame, afresh: boolean): Uint8Array[] {
     const before = shown;
