@@ -29,7 +29,9 @@ export type { SerialLink, SerialSettings } from './drivers/transports/serial.js'
 export { serialOptions } from './drivers/transports/serial-ports.js';
 export * from './drivers/transports/typist.js';
 export { writeAtomically } from './platform/files.js';
+export { dial as dialBus } from './platform/linux/desktop/bus.js';
 export { loadModule, once, packageVersion, workerFile } from './platform/package.js';
+export { type Area, chooseScreen, type Monitor, type ScreenChoice } from './platform/screens.js';
 export type * from './signals/driver.js';
 export type * from './signals/events.js';
 export * from './signals/health.js';

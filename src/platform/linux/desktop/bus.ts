@@ -55,7 +55,8 @@ export const PROPERTIES = 'org.freedesktop.DBus.Properties';
 /** The value inside a variant that was received. */
 export const valueIn = (variant: unknown): unknown => (variant as [unknown, unknown[]] | undefined)?.[1]?.[0];
 
-function dial(address: string): Socket {
+/** Opens the socket that a D-Bus address names. Throws if it names no local one. */
+export function dial(address: string): Socket {
   const [, kind, name = ''] = /(?:^|;)unix:(?:[^;]*,)?(path|abstract)=([^,;]+)/.exec(address) ?? [];
   if (!kind) throw new Error('The bus address names no local socket.');
   return kind === 'path' ? connect(decodeURIComponent(name)) : connectAbstract(decodeURIComponent(name));

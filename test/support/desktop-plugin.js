@@ -1,0 +1,22 @@
+// Ways to work the desktop plugin's two drivers as their users do.
+import { request } from 'node:http';
+
+/**
+ * A client of the Geisterhand API on a port that the test chose. A body makes it a POST, sent with the content type
+ * that `curl -d` gives. Resolves to `{ status, body }`.
+ */
+export function geisterhandAt(port) {
+  return (path, body, { headers, signal } = {}) =>
+    new Promise((resolve, reject) => {
+      const method = body === undefined ? 'GET' : 'POST';
+      const type = body === undefined ? {} : { 'content-type': 'application/x-www-form-urlencoded' };
+      const options = { host: '127.0.0.1', port, path, method, signal, agent: false, headers: { ...type, ...headers } };
+      const sent = request(options, async (response) => {
+        resolve({ status: response.statusCode, body: JSON.parse(Buffer.concat(await response.toArray())) });
+      });
+      sent.on('error', reject).end(typeof body === 'string' ? body : JSON.stringify(body));
+    });
+}
+
+/** An element of an accessibility tree, followed by all that it holds. */
+export const flatten = (element) => [element, ...(element.children ?? []).flatMap(flatten)];
