@@ -1,5 +1,6 @@
 // Ways to work the desktop plugin's two drivers as their users do.
 import { request } from 'node:http';
+import { afterAll, beforeAll, vi } from 'vitest';
 
 /**
  * A client of the Geisterhand API on a port that the test chose. A body makes it a POST, sent with the content type
@@ -20,3 +21,12 @@ export function geisterhandAt(port) {
 
 /** An element of an accessibility tree, followed by all that it holds. */
 export const flatten = (element) => [element, ...(element.children ?? []).flatMap(flatten)];
+
+/** Keeps the helper processes that this file's tests start away from the developer's own desktop. */
+export function withoutDesktop() {
+  beforeAll(() => {
+    const names = ['DISPLAY', 'WAYLAND_DISPLAY', 'DBUS_SESSION_BUS_ADDRESS', 'AT_SPI_BUS_ADDRESS', 'XDG_RUNTIME_DIR'];
+    for (const name of names) vi.stubEnv(name, undefined);
+  });
+  afterAll(() => vi.unstubAllEnvs());
+}

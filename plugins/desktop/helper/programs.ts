@@ -18,7 +18,7 @@ function byName(all: readonly TopWindow[], program: string): TopWindow[] {
   const rules = [
     (window: TopWindow) => window.names.some((name) => bare(name) === bare(program)),
     (window: TopWindow) => fold(window.title) === fold(program),
-    (window: TopWindow) => fold(window.title).includes(fold(program)),
+    (window: TopWindow) => fold(program) !== '' && fold(window.title).includes(fold(program)),
   ];
   return rules.map((rule) => all.filter(rule)).find((found) => found.length > 0) ?? [];
 }
