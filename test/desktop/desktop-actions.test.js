@@ -1,4 +1,4 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { openLive } from 'inroad/testing';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
@@ -6,7 +6,7 @@ import { geisterhand } from '../../plugins/desktop/geisterhand/driver.ts';
 import { encodeJpeg } from '../../plugins/desktop/images/jpeg.ts';
 import { encodePng } from '../../plugins/desktop/images/png.ts';
 import { desktop } from '../../plugins/desktop/output.ts';
-import { flatten, geisterhandAt } from '../support/desktop-plugin.js';
+import { decode, flatten, geisterhandAt } from '../support/desktop-plugin.js';
 import { needGtk, PATIENCE, startGtkDesktop } from '../support/gtk.js';
 import { needSession, startPanel } from '../support/session.js';
 import { eventually, freePort, needPackages } from '../support/system.js';
@@ -174,13 +174,6 @@ test('commands list the names to use, and doctor finds all well', async () => {
   );
   expect(await desktop.doctor()).toMatchObject([{ status: 'ok' }]);
 });
-
-/** Decodes with Netpbm, which uses libpng and libjpeg. */
-function decode(format, bytes) {
-  const output = execFileSync(`${format}topnm`, { input: bytes, maxBuffer: 1 << 26, stdio: 'pipe' });
-  const [header, width, height] = /^P6\s(\d+) (\d+)\s255\s/.exec(output.toString('latin1', 0, 30));
-  return { width: Number(width), height: Number(height), rgb: output.subarray(header.length) };
-}
 
 const meanError = (a, b) => a.reduce((sum, byte, i) => sum + Math.abs(byte - b[i]), 0) / a.length;
 

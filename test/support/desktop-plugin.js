@@ -1,4 +1,5 @@
 // Ways to work the desktop plugin's two drivers as their users do.
+import { execFileSync } from 'node:child_process';
 import { request } from 'node:http';
 import { afterAll, beforeAll, vi } from 'vitest';
 
@@ -29,4 +30,11 @@ export function withoutDesktop() {
     for (const name of names) vi.stubEnv(name, undefined);
   });
   afterAll(() => vi.unstubAllEnvs());
+}
+
+/** Decodes a PNG or JPEG with Netpbm, which uses libpng and libjpeg. */
+export function decode(format, bytes) {
+  const output = execFileSync(`${format}topnm`, { input: bytes, maxBuffer: 1 << 26, stdio: 'pipe' });
+  const [header, width, height] = /^P6\s(\d+) (\d+)\s255\s/.exec(output.toString('latin1', 0, 30));
+  return { width: Number(width), height: Number(height), rgb: output.subarray(header.length) };
 }
