@@ -27,6 +27,10 @@ interface Channel {
 
 const hasState = ({ kind }: ControlSpec): boolean => kind !== 'motion' && kind !== 'text';
 
+function valuesOf(channel: Channel): Observable<Sample> {
+  return defer(() => (channel.value && !channel.cancelledAt ? channel.samples.pipe(startWith(channel.value)) : channel.samples));
+}
+
 function suspend(channel: Channel): void {
   const atRest = channel.control.kind !== 'point' && channel.value && distance(channel.value, REST) === 0;
   channel.cancelledAt = atRest ? undefined : channel.value;
@@ -42,6 +46,7 @@ export class Analogs {
     private readonly buttons: Buttons,
   ) {
     buttons.onDirection = (touch) => this.#pushed(touch);
+    runtime.valuesOf = (control) => valuesOf(this.#channel(control));
   }
 
   /** A `cancelled` sample only says where the control stands. */
@@ -122,10 +127,10 @@ export class Analogs {
   }
 
   #follow(channel: Channel): void {
-    const { control, samples, pushed, directions } = channel;
+    const { control, pushed, directions } = channel;
     const feed: Feed = {
       control,
-      values: defer(() => (channel.value && !channel.cancelledAt ? samples.pipe(startWith(channel.value)) : samples)),
+      values: valuesOf(channel),
       directions: new Observable<{ direction: Direction; press: Press }>((subscriber) => {
         const offer = (touch: Touch, late: boolean): void => {
           const { derived } = touch.control;

@@ -47,7 +47,7 @@ export class Buttons {
   press(touches: readonly Touch[], late: boolean, run: (press: Press) => void): void {
     const { clock, timing } = this.runtime;
     const owners = touches.map(({ owner }) => owner);
-    const gesture = new Gesture(++this.#gestures, owners);
+    const gesture = new Gesture(++this.#gestures, owners, touches[0]?.control);
     const press = new Press(gesture, late ? clock.now() + timing.tap_time : undefined);
     let open = true;
     const guard: Unsubscribable = {

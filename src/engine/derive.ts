@@ -5,20 +5,23 @@ import type { Sample } from './actions/kind.js';
 export const EPSILON = 1e-9;
 
 const PRESS_LENGTH = 0.5;
-const RELEASE_LENGTH = 0.45;
 const HYSTERESIS = 0.05;
 
 /** Clockwise from the right, since down is positive. */
 const SECTORS: readonly Direction[] = ['right', 'down_right', 'down', 'down_left', 'left', 'up_left', 'up', 'up_right'];
 
-const lengthOf = ({ x, y }: Sample): number => Math.sqrt(x * x + y * y);
+/** How far back from a threshold a control must come before it lets go. */
+export const slack = (threshold: number): number => Math.min(HYSTERESIS, Math.abs(threshold) / 2);
+
+export const lengthOf = ({ x, y }: Sample): number => Math.sqrt(x * x + y * y);
 
 /** Gives a function that says where a stick points, if it is pushed far enough. */
 export function pointing(stick: ControlSpec): (sample: Sample) => Direction | undefined {
   const step = stick.settings.diagonals === 'none' ? 2 : 1;
+  const threshold = (stick.settings.threshold as number | undefined) ?? PRESS_LENGTH;
   let pushed = false;
   return (sample) => {
-    pushed = lengthOf(sample) > (pushed ? RELEASE_LENGTH : PRESS_LENGTH) + EPSILON;
+    pushed = lengthOf(sample) > threshold - (pushed ? slack(threshold) : 0) + EPSILON;
     if (!pushed) return undefined;
     return SECTORS.at((Math.round(Math.atan2(sample.y, sample.x) / ((step * Math.PI) / 4)) * step) % SECTORS.length);
   };
@@ -41,7 +44,7 @@ export function isDown(
   if (derived.kind === 'threshold') {
     const value = derived.of.kind === 'stick' ? lengthOf(sample) : sample.x;
     const beyond = derived.above ? value - derived.at : derived.at - value;
-    return beyond > EPSILON - (was ? Math.min(HYSTERESIS, Math.abs(derived.at) / 2) : 0);
+    return beyond > EPSILON - (was ? slack(derived.at) : 0);
   }
   if (derived.kind !== 'region') return false;
   const [left, top, width, height] = derived.region;

@@ -1,4 +1,5 @@
 import { Observable, type Unsubscribable } from 'rxjs';
+import type { ControlSpec } from '../profile/model.js';
 
 /** Everything that one input has started, so that its disconnect can cancel just that. */
 export class Owner {
@@ -67,6 +68,8 @@ export class Gesture {
   constructor(
     readonly serial: number,
     readonly owners: readonly Owner[],
+    /** What the player pressed; of a chord, its first member. */
+    readonly control?: ControlSpec,
   ) {}
 
   /** Each call must be matched by one of `close`. */

@@ -1,8 +1,8 @@
 import { defer, finalize, merge, NEVER, Observable, Subject } from 'rxjs';
 import type { DeviceCall } from '../profile/actions.js';
-import type { ActionSpec, Hold, Profile, Timing } from '../profile/model.js';
+import type { ActionSpec, ControlSpec, Hold, Profile, Timing } from '../profile/model.js';
 import type { ActionStep } from '../signals/driver.js';
-import type { ActionKind, Follower, Step } from './actions/kind.js';
+import type { ActionKind, Follower, Sample, Step } from './actions/kind.js';
 import type { Clock } from './clock.js';
 import type { Ledger } from './ledger.js';
 import { type Behaviour, type Gesture, Press, runFor } from './press.js';
@@ -26,6 +26,9 @@ export class Runtime {
   readonly acting = new Subject<Gesture>();
   /** Fires when everything has been cancelled. */
   readonly cancelled = new Subject<void>();
+
+  /** The conditioned values of an axis or stick, beginning with the present one. */
+  valuesOf: (control: ControlSpec) => Observable<Sample> = () => NEVER;
 
   readonly #shared = new Map<unknown, unknown>();
   readonly #behaviours = new Map<ActionSpec, Behaviour>();

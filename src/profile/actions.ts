@@ -5,7 +5,7 @@ import { Mistake, type Place, type Problems, quote } from './problems.js';
 import { readShape } from './shape.js';
 import { readHolds, type Scope, splitName } from './targets.js';
 import { canonical, type Entry, entriesOf, type MapNode, type Node } from './tree.js';
-import { readDuration } from './values.js';
+import { readDistance, readDuration } from './values.js';
 
 /** The fields of `{ <device>.<action>: argument }`, whose kind is `device`. */
 export interface DeviceCall {
@@ -78,7 +78,7 @@ export class ActionReader {
       return children[children.length - 1] as ActionSpec;
     };
     const nested = (tag: string, inner: Node): unknown => {
-      if (tag === 'timed') return this.#timed(inner, (action) => child(action, 'button'));
+      if (tag === 'durations' || tag === 'distances') return this.#scale(inner, tag, (action) => child(action, 'button'));
       if (tag !== 'holds') return child(inner, tag as Slot);
       const text = inner.kind === 'scalar' ? canonical(inner.text) : '';
       const read = this.problems.at(inner.place, () => readHolds(text, this.scope)) ?? [];
@@ -93,13 +93,14 @@ export class ActionReader {
     return sound ? this.#spec(syntax, value, { holds, children, place: node.place }) : undefined;
   }
 
-  #timed(node: Node, read: (action: Node) => ActionSpec): [number, ActionSpec][] {
+  #scale(node: Node, unit: 'durations' | 'distances', read: (action: Node) => ActionSpec): [number, ActionSpec][] {
     if (entriesOf(node).length === 0) {
-      this.problems.error(node.place, 'This needs durations and their actions', 'write it like { 0ms: a, 500ms: b }.');
+      const example = unit === 'durations' ? '{ 0ms: a, 500ms: b }' : '{ 0: w, 0.8: shift+w }';
+this.problems.error(node.place, `This needs ${unit} and their actions`, `write it like ${example}.`);
     }
     const pairs = new Map<number, ActionSpec>();
     for (const { key, place, value } of entriesOf(node)) {
-      const time = this.problems.at(place, () => readDuration(key));
+      const time = this.problems.at(place, () => (unit === 'durations' ? readDuration(key) : readDistance(key)));
       if (time !== undefined && pairs.has(time)) this.problems.error(place, `${key} is listed twice`, 'remove one.');
       pairs.set(time ?? Number.NaN, read(value));
     }

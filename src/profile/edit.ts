@@ -12,11 +12,12 @@ export interface Edit {
 export function inline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
   if (typeof value === 'object' && value !== null) {
-    const entries = Object.entries(value).flatMap(([key, each]) =>
+    const entries = (value instanceof Map ? [...value] : Object.entries(value)).flatMap(([key, each]) =>
       each === undefined ? [] : `${inline(key)}: ${inline(each)}`,
     );
     return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
   }
+  if (typeof value === 'string' && /^\d$/.test(value)) return value;
   if (typeof value === 'string' && /[\p{Cc}\u2028\u2029]/u.test(value)) return JSON.stringify(value);
   return stringify([value], { collectionStyle: 'flow', flowCollectionPadding: false, lineWidth: 0, singleQuote: true })
     .trim()

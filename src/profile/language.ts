@@ -58,12 +58,7 @@ export const StepField = (description: string): TUnsafe<ActionSpec> => nested('s
 /** A field that holds a target, or several joined by `+`. */
 export const HoldsField = (description: string): TUnsafe<readonly Hold[]> => nested('holds', 'word', description);
 
-/** A field that maps durations to actions; read as pairs, shortest first. */
-export function TimedActionsField(description: string): TUnsafe<readonly (readonly [number, ActionSpec])[]> {
-  return Type.Unsafe({
-    type: 'object',
-    additionalProperties: ActionField(description),
-    description,
-    inroad: { nested: 'timed' },
-  });
+/** A field that maps durations, or distances from 0 to 1, to actions; read as pairs, least first. */
+export function ScaleField(unit: 'durations' | 'distances', description: string): TUnsafe<readonly (readonly [number, ActionSpec])[]> {
+  return Type.Unsafe({ type: 'object', additionalProperties: ActionField(description), description, inroad: { nested: unit } });
 }

@@ -33,6 +33,12 @@ export function readDuration(text: string, { never = false, positive = false } =
   return ms;
 }
 
+export function readDistance(text: string): number {
+  const distance = parseNumber(text);
+  if (distance !== undefined && distance >= 0 && distance <= 1) return distance;
+  throw new Mistake(`${quote(text)} is not a distance`, 'give a number from 0, at rest, to 1, all the way.');
+}
+
 export function formatDuration(ms: number): string {
   if (!Number.isFinite(ms)) return 'never';
   return ms >= 1000 && ms % 100 === 0 ? `${ms / 1000}s` : `${ms}ms`;

@@ -1,5 +1,5 @@
 import { defer, EMPTY, switchMap } from 'rxjs';
-import { TimedActionsField } from '../../profile/language.js';
+import { ScaleField } from '../../profile/language.js';
 import { formatDuration } from '../../profile/values.js';
 import { Options } from '../../signals/options.js';
 import { fixedLength } from './gesture.js';
@@ -9,7 +9,7 @@ export const durations = mapAction({
   name: 'durations',
   keys: ['durations'],
   fits: ON_BUTTONS,
-  schema: Options({ durations: TimedActionsField('On release, runs the action of the longest duration reached.') }),
+  schema: Options({ durations: ScaleField('durations', 'On release, runs the action of the longest duration reached.') }),
   describe: (fields) => fields.durations.map(([time, { label }]) => `${formatDuration(time)}: ${label}`).join(', '),
   trap(fields, control, timing) {
     const length = fixedLength(control, timing);

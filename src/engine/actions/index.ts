@@ -8,6 +8,8 @@ import { down, macro, up, wait } from './macro.js';
 import { move, pointer, pointerSpeed } from './pointer.js';
 import { router, sendTo, useProfile } from './router.js';
 import { scan } from './scan.js';
+import { stages, zones } from './stages.js';
+import { together } from './together.js';
 import { sticky } from './sticky.js';
 import { none, target } from './target.js';
 import { timed } from './timed.js';
@@ -19,6 +21,6 @@ import { walk } from './walk.js';
 export const ACTIONS: readonly ActionKind[] = [
   // Words are offered in this order, so those that take any word come last.
   ...[none, router, scan, walk, stick, stream, axis, target],
-  ...[timed, toggle, sticky, turbo, gesture, durations, cycle, macro, type, wait, down, up],
+  ...[timed, toggle, sticky, turbo, gesture, durations, stages, zones, together, cycle, macro, type, wait, down, up],
   ...[pointer, move, pointerSpeed, useProfile, sendTo, device as ActionKind],
 ];

@@ -6,7 +6,8 @@ import { Options } from '../../signals/options.js';
 import { Pointer } from '../pointer.js';
 import type { Behaviour } from '../press.js';
 import type { Runtime } from '../runtime.js';
-import { mapAction, ON_BUTTONS } from './kind.js';
+import { mapAction, ON_BUTTONS, type Sample } from './kind.js';
+import { lengthOf } from '../derive.js';
 
 const Speed = Type.Number({ minimum: -100_000, maximum: 100_000 });
 const Speeds = (description: string): ReturnType<typeof Type.Tuple<[typeof Speed, typeof Speed]>> =>
@@ -28,13 +29,17 @@ export const pointer = mapAction({
   fits: ['stick'],
   schema: Options({
     pointer: Type.Union([Speed, Speeds('Across, then down.')], { description: 'Pixels a second at full tilt.' }),
+ curve: Type.Optional(Type.Number({ minimum: 0.1, maximum: 10, description: 'As the curve of a control, but only for the pointer.' })),
   }),
   holds: () => [MOVE],
   describe: () => 'move the pointer',
-  follow({ pointer: speed }, runtime) {
+  follow({ pointer: speed, curve = 1 }, runtime) {
     const [across, down] = typeof speed === 'number' ? [speed, speed] : speed;
-    return ({ values }) =>
-      runtime.shared(Pointer).drive(values.pipe(map(({ x, y }) => ({ x: x * across, y: y * down }))));
+    const velocity = ({ x, y }: Sample): Sample => {
+      const eased = curve === 1 || (x === 0 && y === 0) ? 1 : Math.min(1, lengthOf({ x, y })) ** (curve - 1);
+      return { x: x * across * eased, y: y * down * eased };
+    };
+    return ({ values }) => runtime.shared(Pointer).drive(values.pipe(map(velocity)));
   },
 });
 

@@ -5,13 +5,13 @@ import type { Clock } from '../clock.js';
 import { acceptAfter, cooldown, debounce, invert, latching, releaseAfter } from './buttons.js';
 import { DEFAULT_GRACE_MS, dwell, grace, regions } from './points.js';
 import type { Edge, Gaze, Setting, StageContext } from './setting.js';
-import { clamp, curve, deadzone, diagonals, gain, range } from './shaping.js';
+import { clamp, curve, deadzone, diagonals, gain, range, threshold } from './shaping.js';
 import { jitter, recentre, smooth } from './steadying.js';
 
 /** In the order that their stages run. */
 export const SETTINGS: readonly Setting[] = [
   ...[range, invert, debounce, acceptAfter, releaseAfter, cooldown, latching],
-  ...[grace, recentre, jitter, smooth, deadzone, curve, gain, diagonals, regions, dwell],
+  ...[grace, recentre, jitter, smooth, deadzone, curve, gain, diagonals, threshold, regions, dwell],
 ];
 
 export function stageContext(control: ControlSpec, clock: Clock): StageContext {

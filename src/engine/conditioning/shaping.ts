@@ -69,7 +69,8 @@ export const gain = defineSetting({
       : reshape((length) => length * factor),
 });
 
-/** Read where a stick's directions are worked out. */
+// These two have no stage: they are read where a stick's directions are worked out.
+
 export const diagonals = defineSetting({
   name: 'diagonals',
   fits: ['stick'],
@@ -78,4 +79,11 @@ export const diagonals = defineSetting({
     ['both', 'none', 'separate'],
     'A diagonal holds both directions (the default), only the nearer, or only .up_left and the like.',
   ),
+});
+
+export const threshold = defineSetting({
+  name: 'threshold',
+  fits: ['stick'],
+  reach: 'stick',
+  schema: Type.Number({ exclusiveMinimum: 0, exclusiveMaximum: 1, description: 'How far it goes before a direction is pressed. Default: 0.5.' }),
 });
