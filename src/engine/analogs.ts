@@ -28,7 +28,9 @@ interface Channel {
 const hasState = ({ kind }: ControlSpec): boolean => kind !== 'motion' && kind !== 'text';
 
 function valuesOf(channel: Channel): Observable<Sample> {
-  return defer(() => (channel.value && !channel.cancelledAt ? channel.samples.pipe(startWith(channel.value)) : channel.samples));
+  return defer(() =>
+    channel.value && !channel.cancelledAt ? channel.samples.pipe(startWith(channel.value)) : channel.samples,
+  );
 }
 
 function suspend(channel: Channel): void {

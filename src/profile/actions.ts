@@ -78,7 +78,8 @@ export class ActionReader {
       return children[children.length - 1] as ActionSpec;
     };
     const nested = (tag: string, inner: Node): unknown => {
-      if (tag === 'durations' || tag === 'distances') return this.#scale(inner, tag, (action) => child(action, 'button'));
+      if (tag === 'durations' || tag === 'distances')
+        return this.#scale(inner, tag, (action) => child(action, 'button'));
       if (tag !== 'holds') return child(inner, tag as Slot);
       const text = inner.kind === 'scalar' ? canonical(inner.text) : '';
       const read = this.problems.at(inner.place, () => readHolds(text, this.scope)) ?? [];
@@ -96,7 +97,7 @@ export class ActionReader {
   #scale(node: Node, unit: 'durations' | 'distances', read: (action: Node) => ActionSpec): [number, ActionSpec][] {
     if (entriesOf(node).length === 0) {
       const example = unit === 'durations' ? '{ 0ms: a, 500ms: b }' : '{ 0: w, 0.8: shift+w }';
-this.problems.error(node.place, `This needs ${unit} and their actions`, `write it like ${example}.`);
+      this.problems.error(node.place, `This needs ${unit} and their actions`, `write it like ${example}.`);
     }
     const pairs = new Map<number, ActionSpec>();
     for (const { key, place, value } of entriesOf(node)) {

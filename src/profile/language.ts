@@ -59,6 +59,14 @@ export const StepField = (description: string): TUnsafe<ActionSpec> => nested('s
 export const HoldsField = (description: string): TUnsafe<readonly Hold[]> => nested('holds', 'word', description);
 
 /** A field that maps durations, or distances from 0 to 1, to actions; read as pairs, least first. */
-export function ScaleField(unit: 'durations' | 'distances', description: string): TUnsafe<readonly (readonly [number, ActionSpec])[]> {
-  return Type.Unsafe({ type: 'object', additionalProperties: ActionField(description), description, inroad: { nested: unit } });
+export function ScaleField(
+  unit: 'durations' | 'distances',
+  description: string,
+): TUnsafe<readonly (readonly [number, ActionSpec])[]> {
+  return Type.Unsafe({
+    type: 'object',
+    additionalProperties: ActionField(description),
+    description,
+    inroad: { nested: unit },
+  });
 }

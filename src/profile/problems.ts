@@ -1,4 +1,7 @@
 import { printable } from '../signals/text.js';
+import { explain, type Problem } from './explain.js';
+
+export { explain, type Problem };
 
 export interface Source {
   readonly path: string;
@@ -10,19 +13,6 @@ export interface Place {
   readonly source: Source;
   readonly start: number;
   readonly end: number;
-}
-
-export interface Problem {
-  readonly severity: 'error' | 'warning';
-  readonly file: string;
-  /** From 1. */
-  readonly line: number;
-  readonly column: number;
-  readonly length: number;
-  /** The line itself. */
-  readonly excerpt: string;
-  readonly cause: string;
-  readonly fix: string;
 }
 
 /** Thrown by code that knows what is wrong but not where; `Problems.at` gives it a place. */
@@ -99,11 +89,6 @@ export class Problems {
 /** Shortens a user's word for a message. */
 export function quote(word: string): string {
   return word.length > 60 ? `${word.slice(0, 60)}…` : word;
-}
-
-/** The cause and its fix as one sentence, or as two if they were written as two. */
-export function explain({ cause, fix }: Pick<Problem, 'cause' | 'fix'>): string {
-  return /[.?!]$/.test(cause) ? `${cause} ${fix}` : `${cause}: ${fix}`;
 }
 
 const EXCERPT_WIDTH = 140;

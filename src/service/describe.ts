@@ -27,7 +27,11 @@ export interface Layout {
     readonly name: string;
     readonly bindings: readonly { readonly control: string; readonly does: string }[];
   }[];
-  readonly scans: readonly { readonly name: string; readonly items: readonly string[] }[];
+  readonly scans: readonly {
+    readonly name: string;
+    readonly labels: readonly string[];
+    readonly items: readonly string[];
+  }[];
   readonly match: Profile['match'];
 }
 
@@ -61,7 +65,11 @@ export function describeProfile(profile: Profile | undefined): Layout {
         does: action.label,
       })),
     })),
-    scans: [...(profile?.scans.values() ?? [])].map(({ name, items }) => ({ name, items: items.map(describeItem) })),
+    scans: [...(profile?.scans.values() ?? [])].map(({ name, items }) => ({
+      name,
+      labels: items.map(({ label }) => label),
+      items: items.map(describeItem),
+    })),
     match: profile?.match,
   };
 }

@@ -15,6 +15,7 @@ import type { Service } from './service.js';
 
 export interface Document {
   readonly id: string;
+  readonly path: string;
   readonly text: string;
   /** Changes whenever the text does. A save must quote it. */
   readonly revision: string;
@@ -55,7 +56,7 @@ export class Editor {
     const { id, path, problems } = this.#entry(name);
     const text = readProfileText(path);
     const canUndo = this.#written.get(path) === text && backupsOf(this.service.options.home, path).length > 0;
-    return { id, text, revision: revisionOf(text), problems, canUndo };
+    return { id, path, text, revision: revisionOf(text), problems, canUndo };
   }
 
   check(name: string, text: string): readonly Problem[] {

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Highlight } from '../engine/effects.js';
 import { packageVersion } from '../platform/package.js';
 import type { HealthState } from '../signals/health.js';
@@ -15,6 +16,8 @@ export interface DeviceStatus {
 export interface ProfileStatus {
   readonly id: string;
   readonly name: string;
+  /** Its name within the profile folder. */
+  readonly file: string;
   /** The file has errors. If it is `usable` all the same, its last good version runs. */
   readonly broken: boolean;
   readonly usable: boolean;
@@ -71,7 +74,13 @@ export function statusOf(service: Service): Status {
     default: chooser.fallback,
     profiles: library
       .all()
-      .map(({ id, profile, broken }) => ({ id, name: profile?.name ?? id, broken, usable: Boolean(profile) })),
+      .map(({ id, path, profile, broken }) => ({
+        id,
+        file: basename(path),
+        name: profile?.name ?? id,
+        broken,
+        usable: Boolean(profile),
+      })),
     devices,
     layers: service.layers,
     latches: service.latches,

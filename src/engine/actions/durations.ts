@@ -9,7 +9,9 @@ export const durations = mapAction({
   name: 'durations',
   keys: ['durations'],
   fits: ON_BUTTONS,
-  schema: Options({ durations: ScaleField('durations', 'On release, runs the action of the longest duration reached.') }),
+  schema: Options({
+    durations: ScaleField('durations', 'On release, runs the action of the longest duration reached.'),
+  }),
   describe: (fields) => fields.durations.map(([time, { label }]) => `${formatDuration(time)}: ${label}`).join(', '),
   trap(fields, control, timing) {
     const length = fixedLength(control, timing);

@@ -3,11 +3,11 @@ import { defer, map, type Observable, of, takeUntil } from 'rxjs';
 import type { Hold } from '../../profile/model.js';
 import { builtInTarget } from '../../profile/targets.js';
 import { Options } from '../../signals/options.js';
+import { lengthOf } from '../derive.js';
 import { Pointer } from '../pointer.js';
 import type { Behaviour } from '../press.js';
 import type { Runtime } from '../runtime.js';
 import { mapAction, ON_BUTTONS, type Sample } from './kind.js';
-import { lengthOf } from '../derive.js';
 
 const Speed = Type.Number({ minimum: -100_000, maximum: 100_000 });
 const Speeds = (description: string): ReturnType<typeof Type.Tuple<[typeof Speed, typeof Speed]>> =>
@@ -29,7 +29,9 @@ export const pointer = mapAction({
   fits: ['stick'],
   schema: Options({
     pointer: Type.Union([Speed, Speeds('Across, then down.')], { description: 'Pixels a second at full tilt.' }),
- curve: Type.Optional(Type.Number({ minimum: 0.1, maximum: 10, description: 'As the curve of a control, but only for the pointer.' })),
+    curve: Type.Optional(
+      Type.Number({ minimum: 0.1, maximum: 10, description: 'As the curve of a control, but only for the pointer.' }),
+    ),
   }),
   holds: () => [MOVE],
   describe: () => 'move the pointer',

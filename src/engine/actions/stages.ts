@@ -43,10 +43,14 @@ export const stages = mapAction({
   name: 'stages',
   keys: ['stages'],
   fits: ON_BUTTONS,
-  schema: Options({ stages: ScaleField('durations', 'While held, runs the action of the longest duration reached so far.') }),
+  schema: Options({
+    stages: ScaleField('durations', 'While held, runs the action of the longest duration reached so far.'),
+  }),
   describe: (fields) => fields.stages.map(([time, { label }]) => `from ${formatDuration(time)}: ${label}`).join(', '),
   press(fields, runtime) {
-    const reached = fields.stages.map(([time], index) => (time > 0 ? timer(time, runtime.clock) : of(0)).pipe(map(() => ({ index, late: time > 0 }))));
+    const reached = fields.stages.map(([time], index) =>
+      (time > 0 ? timer(time, runtime.clock) : of(0)).pipe(map(() => ({ index, late: time > 0 }))),
+    );
     return shifting(fields.stages, () => merge(...reached), runtime);
   },
 });
@@ -55,11 +59,19 @@ export const zones = mapAction({
   name: 'zones',
   keys: ['zones'],
   fits: ['button'],
-  schema: Options({ zones: ScaleField('distances', "On a stick's direction or a threshold: runs the action of the furthest distance reached.") }),
+  schema: Options({
+    zones: ScaleField(
+      'distances',
+      "On a stick's direction or a threshold: runs the action of the furthest distance reached.",
+    ),
+  }),
   describe: (fields) => fields.zones.map(([distance, { label }]) => `from ${distance}: ${label}`).join(', '),
   trap(_, { id, derived }) {
     if (derived?.kind === 'direction' || derived?.kind === 'threshold') return undefined;
-    return [`${id} is only ever all the way down, so it reaches just the last zone`, "bind a stick's direction or a threshold."];
+    return [
+      `${id} is only ever all the way down, so it reaches just the last zone`,
+      "bind a stick's direction or a threshold.",
+    ];
   },
   press(fields, runtime) {
     const zoneAt = (now: number, travel: number): number =>
@@ -69,7 +81,11 @@ export const zones = mapAction({
       ({ gesture: { control } }) => {
         const moving = control?.derived?.of.kind === 'point' ? undefined : control?.derived?.of;
         const travel = moving ? runtime.valuesOf(moving).pipe(map(lengthOf)) : of(1);
-        return travel.pipe(scan(zoneAt, -1), distinctUntilChanged(), map((index) => ({ index, late: false })));
+        return travel.pipe(
+          scan(zoneAt, -1),
+          distinctUntilChanged(),
+          map((index) => ({ index, late: false })),
+        );
       },
       runtime,
     );

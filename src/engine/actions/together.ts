@@ -8,7 +8,12 @@ export const together = mapAction({
   name: 'together',
   keys: ['together'],
   fits: ON_BUTTONS,
-  schema: Options({ together: Type.Array(ActionField('One of them.'), { minItems: 1, description: 'Actions that all run on the same press.' }) }),
+  schema: Options({
+    together: Type.Array(ActionField('One of them.'), {
+      minItems: 1,
+      description: 'Actions that all run on the same press.',
+    }),
+  }),
   describe: (fields) => fields.together.map(({ label }) => label).join(' and '),
   press(fields, runtime) {
     const behaviours = fields.together.map((action) => runtime.behaviour(action));

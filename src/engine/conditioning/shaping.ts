@@ -85,5 +85,9 @@ export const threshold = defineSetting({
   name: 'threshold',
   fits: ['stick'],
   reach: 'stick',
-  schema: Type.Number({ exclusiveMinimum: 0, exclusiveMaximum: 1, description: 'How far it goes before a direction is pressed. Default: 0.5.' }),
+  schema: Type.Number({
+    exclusiveMinimum: 0,
+    exclusiveMaximum: 1,
+    description: 'How far it goes before a direction is pressed. Default: 0.5.',
+  }),
 });

@@ -17,7 +17,12 @@ const FULL = 32_767;
 /** Just past the dead zone, which is where AntiMicroX presses. */
 const LIGHT = 0.02;
 const PAD_BUTTONS = 'a b x y back guide start ls rs lb rb dpad_up dpad_down dpad_left dpad_right'.split(' ');
-const PAD_TRIGGERS = new Map([[1, 'lt'], [5, 'lt'], [2, 'rt'], [6, 'rt']]);
+const PAD_TRIGGERS = new Map([
+  [1, 'lt'],
+  [5, 'lt'],
+  [2, 'rt'],
+  [6, 'rt'],
+]);
 const HID_AXES = ['x', 'y', 'z', 'rx', 'ry', 'rz', 'slider', 'dial'];
 const HID_BUTTONS = 128;
 const STICK_BUTTONS = ['up', 'up_right', 'right', 'down_right', 'down', 'down_left', 'left', 'up_left'];
@@ -27,12 +32,15 @@ const CURVES: Readonly<Record<string, number>> = { linear: 1, cubic: 3, 'easing-
 
 export const isBinding = (button: Element): boolean => slotsOf(button).length > 0 || textOf(button, 'setselect') !== '';
 
-const isPlain = (button: Element): boolean => !['toggle', 'useturbo'].some((name) => wordOf(button, name) === 'true') && !textOf(button, 'setselect');
+const isPlain = (button: Element): boolean =>
+  !['toggle', 'useturbo'].some((name) => wordOf(button, name) === 'true') && !textOf(button, 'setselect');
 
 /** The one slot of a button that does nothing else. */
 function only(button: Element | undefined, mode: string): number | undefined {
   const [slot, more] = slotsOf(button);
-  return button && !more && slot?.mode === mode && isPlain(button) && wordOf(button, 'mousemode') !== 'spring' ? slot.code : undefined;
+  return button && !more && slot?.mode === mode && isPlain(button) && wordOf(button, 'mousemode') !== 'spring'
+    ? slot.code
+    : undefined;
 }
 
 /** Names the controls of one device, and gathers their settings as its sets are read. */
@@ -47,21 +55,35 @@ export class Device {
     this.#isPad = root.name === 'gamecontroller';
     this.input = this.#isPad ? 'pad' : 'joy';
     this.declaration = { type: this.#isPad ? 'gamepad' : 'hid' };
-    if (!this.#isPad) this.remarks.add('Axes are numbered differently from one joystick to the next. Check their names with "inroad monitor".');
+    if (!this.#isPad)
+      this.remarks.add(
+        'Axes are numbered differently from one joystick to the next. Check their names with "inroad monitor".',
+      );
   }
 
   sourcesOf(set: Element): Source[] {
-    return set.children.flatMap((element) => {
-      if (element.name === 'button') return [this.#button(element)];
-      if (element.name === 'stick') return this.#stick(element);
-      if (element.name === 'trigger' || element.name === 'axis') return this.#axis(element);
-      if (element.name === 'dpad' || element.name === 'vdpad') return element.children.filter(isBinding).map((button) => this.#dpad(element, button));
-      return element.children.filter(isBinding).map((button) => this.#lost(button, `${element.name} ${button.name} ${indexOf(button)}`));
-    }).filter(({ element }) => isBinding(element));
+    return set.children
+      .flatMap((element) => {
+        if (element.name === 'button') return [this.#button(element)];
+        if (element.name === 'stick') return this.#stick(element);
+        if (element.name === 'trigger' || element.name === 'axis') return this.#axis(element);
+        if (element.name === 'dpad' || element.name === 'vdpad')
+          return element.children.filter(isBinding).map((button) => this.#dpad(element, button));
+        return element.children
+          .filter(isBinding)
+          .map((button) => this.#lost(button, `${element.name} ${button.name} ${indexOf(button)}`));
+      })
+      .filter(({ element }) => isBinding(element));
   }
 
   #source(element: Element, name: string, more: Partial<Source> = {}): Source {
-    return { element, control: `${this.input}.${name}`, label: textOf(element, 'actionname'), distance: (share) => share, ...more };
+    return {
+      element,
+      control: `${this.input}.${name}`,
+      label: textOf(element, 'actionname'),
+      distance: (share) => share,
+      ...more,
+    };
   }
 
   #lost(element: Element, control: string, lost = 'Inroad has no such control'): Source {
@@ -69,27 +91,38 @@ export class Device {
   }
 
   #buttonName(index: number): string | undefined {
-    return this.#isPad ? PAD_BUTTONS[index - 1] : Number.isInteger(index) && index >= 1 && index <= HID_BUTTONS ? `button${index}` : undefined;
+    return this.#isPad
+      ? PAD_BUTTONS[index - 1]
+      : Number.isInteger(index) && index >= 1 && index <= HID_BUTTONS
+        ? `button${index}`
+        : undefined;
   }
 
   #button(element: Element): Source {
     const name = this.#buttonName(indexOf(element));
     if (!name) return this.#lost(element, `button ${indexOf(element)}`);
-    const named = childrenOf(childOf(this.root, 'names'), 'buttonname').find((each) => indexOf(each) === indexOf(element));
+    const named = childrenOf(childOf(this.root, 'names'), 'buttonname').find(
+      (each) => indexOf(each) === indexOf(element),
+    );
     return this.#source(element, name, { label: textOf(element, 'actionname') || (named?.text ?? '') });
   }
 
   #dpad(dpad: Element, button: Element): Source {
-    const associations = childrenOf(this.root, 'vdpadbuttonassociations').find((each) => indexOf(each) === indexOf(dpad));
+    const associations = childrenOf(this.root, 'vdpadbuttonassociations').find(
+      (each) => indexOf(each) === indexOf(dpad),
+    );
     const names = DPAD_BITS.flatMap((direction, bit) => {
       if (!(indexOf(button) & (1 << bit))) return [];
       if (this.#isPad) return `dpad_${direction}`;
       if (dpad.name === 'dpad') return indexOf(dpad) === 1 ? `hat_${direction}` : undefined;
       const tie = associations?.children.find((each) => indexOf(each, 'direction') === 1 << bit);
       const axis = tie && HID_AXES[indexOf(tie, 'axis') - 1];
-      return axis ? `${axis} ${indexOf(tie, 'button') === 0 ? '< -' : '> '}0.5` : tie && this.#buttonName(indexOf(tie, 'button'));
+      return axis
+        ? `${axis} ${indexOf(tie, 'button') === 0 ? '< -' : '> '}0.5`
+        : tie && this.#buttonName(indexOf(tie, 'button'));
     });
-    if (names.length === 0 || names.includes(undefined)) return this.#lost(button, `${dpad.name} ${indexOf(dpad)} button ${indexOf(button)}`);
+    if (names.length === 0 || names.includes(undefined))
+      return this.#lost(button, `${dpad.name} ${indexOf(dpad)} button ${indexOf(button)}`);
     return this.#source(button, names.join(` + ${this.input}.`));
   }
 
@@ -98,7 +131,8 @@ export class Device {
     const control = `${this.input}.${name}`;
     const known = this.settings.get(control);
     if (!known) this.settings.set(control, settings);
-    else if (JSON.stringify(known) !== JSON.stringify(settings)) this.remarks.add(`${control} had other dead zones or modes in other sets. The first set's are used.`);
+    else if (JSON.stringify(known) !== JSON.stringify(settings))
+      this.remarks.add(`${control} had other dead zones or modes in other sets. The first set's are used.`);
   }
 
   #zones(element: Element, usual: number): { dead: number; most: number } {
@@ -123,17 +157,23 @@ export class Device {
     const mode = wordOf(stick, 'mode');
     const delay = numberOf(stick, 'stickdelay', 0);
     const gain = round((1 - dead) / (most - dead));
-    const diagonals = mode === 'four-way' ? 'none' : mode === 'eight-way' || mode === 'diagonal' ? 'separate' : undefined;
+    const diagonals =
+      mode === 'four-way' ? 'none' : mode === 'eight-way' || mode === 'diagonal' ? 'separate' : undefined;
     this.#configure(name, { deadzone: round(dead), gain: gain > 1.05 ? gain : undefined, threshold: LIGHT, diagonals });
-    for (const direction of delay > 0 ? DPAD_BITS : []) this.#configure(`${name}.${direction}`, { accept_after: duration(delay) });
-    if (numberOf(stick, 'diagonalrange', 45) !== 45 && !diagonals) this.remarks.add(`The diagonals of ${this.input}.${name} are now as wide as its other directions.`);
+    for (const direction of delay > 0 ? DPAD_BITS : [])
+      this.#configure(`${name}.${direction}`, { accept_after: duration(delay) });
+    if (numberOf(stick, 'diagonalrange', 45) !== 45 && !diagonals)
+      this.remarks.add(`The diagonals of ${this.input}.${name} are now as wide as its other directions.`);
 
-    const straight = [1, 5, 7, 3].map((index) => buttons.find((button) => button.name === 'stickbutton' && indexOf(button) === index));
+    const straight = [1, 5, 7, 3].map((index) =>
+      buttons.find((button) => button.name === 'stickbutton' && indexOf(button) === index),
+    );
     const whole = diagonals === 'separate' ? this.#pointer(straight) : (this.#pointer(straight) ?? walking(straight));
     return buttons.map((button) => {
       if (button.name === 'stickmodifierbutton') {
         const zone = round(clampTo((numberOf(stick, 'modifierzone', 8000) / FULL - dead) / (most - dead), LIGHT, 0.98));
-        if (wordOf(stick, 'modifierzoneinverted') === 'true') return this.#lost(button, `${name} modifier`, 'an inverted modifier zone has no counterpart');
+        if (wordOf(stick, 'modifierzoneinverted') === 'true')
+          return this.#lost(button, `${name} modifier`, 'an inverted modifier zone has no counterpart');
         return this.#source(button, `${name} > ${zone}`);
       }
       const direction = STICK_BUTTONS[indexOf(button) - 1];
@@ -141,7 +181,9 @@ export class Device {
       const glides = typeof whole === 'object' && slotsOf(button).every((slot) => slot.mode === 'mousemovement');
       if (straight.includes(button) ? whole : glides) return this.#source(button, name, { whole, label: '' });
       const unused = direction.includes('_') ? diagonals !== 'separate' : mode === 'diagonal';
-      return unused ? this.#lost(button, `${this.input}.${name}.${direction}`, "the stick's mode never pressed it") : this.#source(button, `${name}.${direction}`);
+      return unused
+        ? this.#lost(button, `${this.input}.${name}.${direction}`, "the stick's mode never pressed it")
+        : this.#source(button, `${name}.${direction}`);
     });
   }
 
@@ -151,24 +193,47 @@ export class Device {
     const [x, y] = [speedsOf(right)[0] * (d === 4 ? 1 : -1), speedsOf(down)[1] * (b === 2 ? 1 : -1)];
     const curve = CURVES[wordOf(right, 'mouseacceleration')] ?? 2;
     if (curve !== 1) this.remarks.add('Pointer acceleration is approximated by "curve". The top speeds are the same.');
-    if (wordOf(right, 'extraacceleration') === 'true') this.remarks.add('Extra acceleration for quick flicks is left out.');
+    if (wordOf(right, 'extraacceleration') === 'true')
+      this.remarks.add('Extra acceleration for quick flicks is left out.');
     return { pointer: x === y ? x : [x, y], curve: curve === 1 ? undefined : curve };
   }
 
   #axis(axis: Element): Source[] {
     const buttons = axis.children.filter(isBinding);
-    const name = this.#isPad ? (axis.name === 'trigger' ? PAD_TRIGGERS.get(indexOf(axis)) : undefined) : HID_AXES[indexOf(axis) - 1];
-    if (!name || buttons.length === 0) return buttons.map((button) => this.#lost(button, `${axis.name} ${indexOf(axis)} half ${indexOf(button)}`));
+    const name = this.#isPad
+      ? axis.name === 'trigger'
+        ? PAD_TRIGGERS.get(indexOf(axis))
+        : undefined
+      : HID_AXES[indexOf(axis) - 1];
+    if (!name || buttons.length === 0)
+      return buttons.map((button) => this.#lost(button, `${axis.name} ${indexOf(axis)} half ${indexOf(button)}`));
     const { dead, most } = this.#zones(axis, this.#isPad ? 2000 : 6000);
     const throttle = this.#isPad ? '' : wordOf(axis, 'throttle');
     const range = throttle === 'positive' ? [-1, -1, 1] : throttle === 'negative' ? [-1, 1, 1] : undefined;
-    const [less = 0, more = 0] = [1, 2].map((half) => only(buttons.find((button) => indexOf(button) === half), 'mousemovement'));
+    const [less = 0, more = 0] = [1, 2].map((half) =>
+      only(
+        buttons.find((button) => indexOf(button) === half),
+        'mousemovement',
+      ),
+    );
     const glides = !this.#isPad && buttons[0] && (less * more === 2 || less * more === 12);
     if (range || glides) this.#configure(name, { range, deadzone: glides ? round(dead) : undefined });
     return buttons.map((button) => {
       const [x, y] = speedsOf(button);
-      if (glides) return this.#source(button, name, { whole: { move: [[0, -y], [0, y], [-x, 0], [x, 0]][more - 1] }, label: '' });
-      if (this.#isPad && indexOf(button) !== 2) return this.#lost(button, `${this.input}.${name} backwards`, 'a trigger only goes one way');
+      if (glides)
+        return this.#source(button, name, {
+          whole: {
+            move: [
+              [0, -y],
+              [0, y],
+              [-x, 0],
+              [x, 0],
+            ][more - 1],
+          },
+          label: '',
+        });
+      if (this.#isPad && indexOf(button) !== 2)
+        return this.#lost(button, `${this.input}.${name} backwards`, 'a trigger only goes one way');
       const edge = `${name} ${indexOf(button) === 1 ? '< -' : '> '}${Math.max(LIGHT, round(dead))}`;
       return this.#source(button, edge, { distance: (share) => dead + share * (most - dead) });
     });

@@ -22,10 +22,13 @@ export interface Imported {
 const comment = (text: string): string => `# ${text.replace(/[\p{Cc}\s]+/gu, ' ').trim()}`;
 
 function bindingLines(lines: ReadonlyMap<string, Line>, indent: string): string[] {
-  return [...lines].map(([control, { action, label }]) => `${indent}${control}: ${inline(action)}${label.trim() && ` ${comment(label)}`}`);
+  return [...lines].map(
+    ([control, { action, label }]) => `${indent}${control}: ${inline(action)}${label.trim() && ` ${comment(label)}`}`,
+  );
 }
 
-const section = (name: string, lines: readonly string[]): string[] => (lines.length > 0 ? ['', `${name}:`, ...lines] : []);
+const section = (name: string, lines: readonly string[]): string[] =>
+  lines.length > 0 ? ['', `${name}:`, ...lines] : [];
 
 /** Converts the text of an AntiMicroX profile. Throws a UserError if it is not one. */
 export function importAntiMicroX(path: string, text: string): Imported {
@@ -34,7 +37,9 @@ export function importAntiMicroX(path: string, text: string): Imported {
     throw new UserError(`${path} is not an AntiMicroX profile. Choose an .amgp or .xml file that AntiMicroX saved.`);
   }
   if (indexOf(root, 'configversion') < FIRST_PORTABLE_VERSION) {
-    throw new UserError(`${path} is from a very old AntiMicro, whose key codes cannot be read. Open and save it in AntiMicroX first.`);
+    throw new UserError(
+      `${path} is from a very old AntiMicro, whose key codes cannot be read. Open and save it in AntiMicroX first.`,
+    );
   }
   const device = new Device(root);
   const elements = childrenOf(childOf(root, 'sets'), 'set').sort((a, b) => indexOf(a) - indexOf(b));
@@ -42,11 +47,14 @@ export function importAntiMicroX(path: string, text: string): Imported {
   if (numbers.some((number, i) => !Number.isInteger(number) || number < 1 || number > 8 || number === numbers[i - 1])) {
     throw new UserError(`${path} has sets that are not numbered from 1 to 8. Save it again from AntiMicroX.`);
   }
-  const sources = new Map(elements.map((set) => [indexOf(set), device.sourcesOf(set)] as const).filter(([, list]) => list.length > 0));
+  const sources = new Map(
+    elements.map((set) => [indexOf(set), device.sourcesOf(set)] as const).filter(([, list]) => list.length > 0),
+  );
   const { sets, total, lost } = convertSets(sources);
   const [[first, bindings] = [1, new Map<string, Line>()], ...layers] = sets;
   const remarks = [...device.remarks, ...(first === 1 ? [] : [`Set 1 was empty, so this starts in set ${first}.`])];
-  if (/<(cycleresetactive>true|turbomode>(gradient|pulse))/i.test(text)) remarks.push('Cycles do not reset by themselves, and turbo runs at one rate.');
+  if (/<(cycleresetactive>true|turbomode>(gradient|pulse))/i.test(text))
+    remarks.push('Cycles do not reset by themselves, and turbo runs at one rate.');
   const tapTime = numberOf(root, 'keypresstime', 0);
 
   const yaml = [
@@ -57,7 +65,10 @@ export function importAntiMicroX(path: string, text: string): Imported {
     '# match: { process: game.exe }   # name the game to have this chosen by itself',
     ...section('inputs', [`  ${device.input}: ${inline(device.declaration)}`]),
     ...section('timing', tapTime >= 10 ? [`  tap_time: ${duration(tapTime)}`] : []),
-    ...section('controls', [...device.settings].map(([control, settings]) => `  ${control}: ${inline(settings)}`)),
+    ...section(
+      'controls',
+      [...device.settings].map(([control, settings]) => `  ${control}: ${inline(settings)}`),
+    ),
     ...section('bindings', bindingLines(bindings, '  ')),
     ...section(
       'layers',

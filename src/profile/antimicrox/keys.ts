@@ -4,7 +4,8 @@ const SPECIAL = 0x01000000;
 const TWIN = 0x10000000;
 const KEYSYM = 0x20000000;
 
-const numbered = (first: number, names: string): [number, string][] => names.split(' ').map((name, i) => [first + i, name]);
+const numbered = (first: number, names: string): [number, string][] =>
+  names.split(' ').map((name, i) => [first + i, name]);
 
 const KEYS = new Map<number, string>([
   [0x20, 'space'],

@@ -24,7 +24,9 @@ export const layerName = (set: number): string => `set${set}`;
 function changeOf({ element }: Source): Change | undefined {
   const slot = slotsOf(element).find(({ mode }) => mode === 'setchange');
   const to = slot ? slot.code + 1 : numberOf(element, 'setselect', 0);
-  return Number.isInteger(to) && to >= 1 && to <= 8 ? { to, how: slot ? 'one-way' : wordOf(element, 'setselectcondition') } : undefined;
+  return Number.isInteger(to) && to >= 1 && to <= 8
+    ? { to, how: slot ? 'one-way' : wordOf(element, 'setselectcondition') }
+    : undefined;
 }
 
 /** Turns sets, of which one is active at a time, into layers that each hide all the others. */
@@ -36,9 +38,14 @@ export function convertSets(sources: ReadonlyMap<number, readonly Source[]>): Co
   for (const set of sources.keys()) order.add(set);
   for (const source of [...sources.values()].flat()) order.add(changeOf(source)?.to ?? base);
   const rank = (set: number): number => [...order].indexOf(set);
-  const sets = new Map([base, ...[...order].filter((set) => set !== base).sort()].map((set) => [set, new Map<string, Line>()]));
+  const sets = new Map(
+    [base, ...[...order].filter((set) => set !== base).sort()].map((set) => [set, new Map<string, Line>()]),
+  );
   const lost: string[] = [];
-  const switchTo = (to: number, from: number): Action => ({ toggle: `layer.${layerName(to === base ? from : to)}`, group: 'sets' });
+  const switchTo = (to: number, from: number): Action => ({
+    toggle: `layer.${layerName(to === base ? from : to)}`,
+    group: 'sets',
+  });
 
   function convert(source: Source, set: number): Action | undefined {
     if (source.lost) throw new Unsupported(source.lost);
@@ -53,7 +60,8 @@ export function convertSets(sources: ReadonlyMap<number, readonly Source[]>): Co
       // AntiMicroX presses the button again in the set that it leads to.
       return together([`layer.${layerName(change.to)}`, own, paired ? actionOf(twin.element, twin.distance) : 'none']);
     }
-    if (change.how === 'two-way' && !twin) sets.get(change.to)?.set(source.control, { action: switchTo(set, change.to), label: 'back' });
+    if (change.how === 'two-way' && !twin)
+      sets.get(change.to)?.set(source.control, { action: switchTo(set, change.to), label: 'back' });
     return own === 'none' ? switchTo(change.to, set) : together([own, { tap: switchTo(change.to, set) }]);
   }
 
@@ -70,7 +78,9 @@ export function convertSets(sources: ReadonlyMap<number, readonly Source[]>): Co
   }
 
   for (const [set, lines] of sets) {
-    const beneath = [...sets].filter(([other]) => set !== base && rank(other) < rank(set)).flatMap(([, others]) => [...others.keys()]);
+    const beneath = [...sets]
+      .filter(([other]) => set !== base && rank(other) < rank(set))
+      .flatMap(([, others]) => [...others.keys()]);
     for (const control of beneath) if (!lines.has(control)) lines.set(control, { action: 'none', label: '' });
   }
   return { sets, lost, total: [...sources.values()].flat().length };

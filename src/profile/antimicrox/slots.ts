@@ -14,8 +14,23 @@ export interface Slot {
   readonly element: Element;
 }
 
-const MOUSE_BUTTONS = ['left', 'middle', 'right', 'wheel_up', 'wheel_down', 'wheel_left', 'wheel_right', 'back', 'forward'];
-const HEADINGS = [[0, -1], [0, 1], [-1, 0], [1, 0]] as const;
+const MOUSE_BUTTONS = [
+  'left',
+  'middle',
+  'right',
+  'wheel_up',
+  'wheel_down',
+  'wheel_left',
+  'wheel_right',
+  'back',
+  'forward',
+];
+const HEADINGS = [
+  [0, -1],
+  [0, 1],
+  [-1, 0],
+  [1, 0],
+] as const;
 const PIXELS_A_SECOND = 20;
 
 export const round = (value: number): number => Number(value.toFixed(2));
@@ -62,33 +77,47 @@ function single(slot: Slot, button: Element, repeats: boolean): Action {
   if (mode === 'keyboard') {
     const key = keyOf(code);
     if (key) return key;
-    throw new Unsupported(`the key ${textOf(element, 'code')} is not on a US keyboard, or is known only to the computer that saved it`);
+    throw new Unsupported(
+      `the key ${textOf(element, 'code')} is not on a US keyboard, or is known only to the computer that saved it`,
+    );
   }
   const mouse = mode === 'mousebutton' ? MOUSE_BUTTONS[code - 1] : undefined;
   if (mouse) {
     const notches = clampTo(numberOf(button, code < 6 ? 'wheelspeedy' : 'wheelspeedx', 20), 1, 500);
-    return mouse.startsWith('wheel') && repeats ? { turbo: `mouse.${mouse}`, every: duration(1000 / notches) } : `mouse.${mouse}`;
+    return mouse.startsWith('wheel') && repeats
+      ? { turbo: `mouse.${mouse}`, every: duration(1000 / notches) }
+      : `mouse.${mouse}`;
   }
   const heading = mode === 'mousemovement' ? HEADINGS[code - 1] : undefined;
   if (heading && wordOf(button, 'mousemode') === 'spring') throw new Unsupported('Inroad has no spring mouse');
   if (heading) return { move: speedsOf(button).map((speed, i) => speed * (heading[i] ?? 0)) };
   if (mode === 'mousespeedmod') return { pointer_speed: clampTo(amount(slot) / 100, 0.01, 100) };
   if (mode === 'textentry') return { type: childOf(element, 'text')?.text ?? '' };
-  const profile = mode === 'loadprofile' ? textOf(element, 'profile').replace(/^.*[\\/]/, '').split('.')[0] : undefined;
+  const profile =
+    mode === 'loadprofile'
+      ? textOf(element, 'profile')
+          .replace(/^.*[\\/]/, '')
+          .split('.')[0]
+      : undefined;
   if (profile) return { profile };
-  if (mode === 'execute') throw new Unsupported(`it runs ${textOf(element, 'path')}; if you trust that, add it with desktop.launch`);
+  if (mode === 'execute')
+    throw new Unsupported(`it runs ${textOf(element, 'path')}; if you trust that, add it with desktop.launch`);
   throw new Unsupported(`a slot of mode "${mode}" with code ${textOf(element, 'code')} is not understood`);
 }
 
 /** Slots that are pressed together, or with pauses between them, one group after another. */
 function group(slots: readonly Slot[], button: Element, repeats: boolean): Action {
-  const held = (some: readonly Slot[], repeat: boolean): Action => together(some.map((slot) => single(slot, button, repeat)));
+  const held = (some: readonly Slot[], repeat: boolean): Action =>
+    together(some.map((slot) => single(slot, button, repeat)));
   if (!slots.some(({ mode }) => mode === 'pause' || mode === 'keypress')) return held(slots, repeats);
   let length: number | undefined;
   const steps = split(slots, 'pause').flatMap(({ at, slots: part }): Action[] => {
     const timing = part.findLast(({ mode }) => mode === 'keypress');
     length = timing ? amount(timing) : length;
-    const action = held(part.filter(({ mode }) => mode !== 'keypress'), false);
+    const action = held(
+      part.filter(({ mode }) => mode !== 'keypress'),
+      false,
+    );
     const press = length === undefined ? action : { press: action, for: duration(length, 1) };
     return [...(at ? [{ wait: duration(amount(at)) }] : []), ...(action === 'none' ? [] : [press])];
   });
@@ -114,12 +143,14 @@ function timed(slots: readonly Slot[], button: Element, repeats: boolean): Actio
       current.push(slot);
     }
   }
-  const scale = (parts: Map<number, Slot[]>, repeat: boolean): [string, Action][] => [...parts].map(([time, part]) => [duration(time), group(part, button, repeat)]);
+  const scale = (parts: Map<number, Slot[]>, repeat: boolean): [string, Action][] =>
+    [...parts].map(([time, part]) => [duration(time), group(part, button, repeat)]);
   const [pressed, released] = [scale(stages, repeats), scale(releases, false)];
   const [[, first] = ['', 'none'], [after, hold] = []] = pressed;
   const onlyHold = pressed.length === 2 && first === 'none' && hold !== undefined;
   const [tap, end] = released;
-  if (onlyHold && released.length === 2 && tap?.[0] === '0ms' && end?.[0] === after && end?.[1] === 'none') return { tap: tap[1], hold, after };
+  if (onlyHold && released.length === 2 && tap?.[0] === '0ms' && end?.[0] === after && end?.[1] === 'none')
+    return { tap: tap[1], hold, after };
   const press = onlyHold ? { hold, after } : pressed.length > 1 ? { stages: Object.fromEntries(pressed) } : first;
   return together([press, released.length > 0 ? { durations: Object.fromEntries(released) } : 'none']);
 }
@@ -127,7 +158,8 @@ function timed(slots: readonly Slot[], button: Element, repeats: boolean): Actio
 /** What a button's slots do. `distance` turns a share of the travel past the dead zone into the control's own value. */
 export function actionOf(button: Element, distance: (share: number) => number): Action {
   const slots = slotsOf(button).filter(({ mode }) => mode !== 'setchange');
-  const turbo = wordOf(button, 'useturbo') === 'true' && !slots.some(({ mode }) => ['pause', 'hold', 'distance'].includes(mode));
+  const turbo =
+    wordOf(button, 'useturbo') === 'true' && !slots.some(({ mode }) => ['pause', 'hold', 'distance'].includes(mode));
   const turns = split(slots, 'cycle').map((turn): Action => {
     let share = 0;
     const zones = split(turn.slots, 'distance').map(({ at, slots: zone }): [number, Action] => {

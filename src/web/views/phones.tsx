@@ -1,0 +1,57 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { call } from '../api.js';
+import { Panel, useOutcome } from '../parts/controls.js';
+
+interface Phone {
+  readonly id: string;
+  readonly name: string;
+}
+
+interface Invitation {
+  readonly url: string;
+  readonly qr: readonly (readonly boolean[])[];
+}
+
+/** Pairs phones with one input of type `remote`. `health` changes when one connects. */
+export function Phones({ input, health }: { input: string; health: string }): JSX.Element {
+  const [phones, setPhones] = useState<readonly Phone[]>([]);
+  const [invitation, setInvitation] = useState<Invitation>();
+  const [outcome, run] = useOutcome();
+  const act = <T,>(action: string, id?: string): Promise<T> =>
+    call(`/api/phones/${encodeURIComponent(input)}`, { action, id });
+  const refresh = (): Promise<void> => act<Phone[]>('phones').then(setPhones);
+  useEffect(() => void run(refresh), [health]);
+  useEffect(() => setInvitation(undefined), [phones.length]);
+  const squares = invitation?.qr.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : '')));
+  return (
+    <Panel title={`Phones for ${input}`}>
+      <p>{health}</p>
+      <button type="button" class="primary" onClick={() => run(() => act<Invitation>('pair').then(setInvitation))}>
+        Pair a phone
+      </button>
+      {invitation && (
+        <figure>
+          <svg
+            class="qr"
+            viewBox={`0 0 ${invitation.qr.length} ${invitation.qr.length}`}
+            role="img"
+            aria-label="A QR code of the address below"
+          >
+            <rect width="100%" height="100%" fill="#fff" />
+            <path d={squares?.join('')} fill="#000" />
+          </svg>
+          <figcaption>
+            Scan this with the phone's camera. It works once. <code>{invitation.url}</code>
+          </figcaption>
+        </figure>
+      )}
+      {phones.map(({ id, name }) => (
+        <button key={id} type="button" class="danger" onClick={() => run(() => act('revoke', id).then(refresh))}>
+          Unpair {name}
+        </button>
+      ))}
+      {outcome}
+    </Panel>
+  );
+}
