@@ -39,10 +39,12 @@ function readArguments(args: readonly string[]) {
 function readMacro(name: string, folder: string): Line[] {
   const kept = join(folder, 'macros', name);
   const file = /[/\\]/.test(name) || (!existsSync(kept) && existsSync(name)) ? resolve(name) : kept;
-  return readUserText(file, MACRO_LIMIT)
+  const lines = readUserText(file, MACRO_LIMIT)
     .split('\n')
     .map((text, i) => ({ text, place: `${file}:${i + 1}` }))
     .filter(({ text }) => !/^\s*(#|$)/.test(text));
+  if (lines.length === 0) throw new UserError(`${file} has no commands. Write one on each line, such as keypress:ENTER.`);
+  return lines;
 }
 
 async function call(options: Login & { host?: string; port?: number }, lines: string[], delay: number): Promise<Reply> {

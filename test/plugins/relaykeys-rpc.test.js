@@ -131,11 +131,12 @@ test.each([
 });
 
 test('the command line prints answers, and runs none of a macro that has a bad line', async () => {
-  const bench = await open({}, { 'bad.txt': 'keyevent:W,1\n\nkeypres:A\n' });
+  const bench = await open({}, { 'bad.txt': 'keyevent:W,1\n\nkeypres:A\n', 'macros/empty.txt': '\n' });
   expect(await bench.command('send', 'ble_cmd:devname', 'daemon:dongle_status')).toEqual(['Inroad', 'Connected']);
   await expect(bench.command('send', '-f', join(bench.home, 'bad.txt'))).rejects.toThrow(
     /bad\.txt:3: keypres:A\n.*Did you mean keypress\?/,
   );
+  await expect(bench.command('send', '-f', 'empty.txt')).rejects.toThrow('has no commands');
   await expect(bench.command('send', '-f', 'absent.txt')).rejects.toThrow('There is no file');
   expect(taken(bench)).toBe('');
   bench.close();
