@@ -71,6 +71,14 @@ test('a full queue refuses the steps and still lets go', () => {
   expect(seen).toEqual(['0 w down', '40 w up']);
 });
 
+test('a burst is spread out, however it is cut into sends', () => {
+  const { time, seen, sender } = open();
+  for (let i = 0; i < 1000; i++) sender.send([{ text: 'x' }]);
+  expect(seen).toHaveLength(64);
+  time.advance(1000);
+  expect(seen).toHaveLength(1000);
+});
+
 test('closing leaves no timer, and nothing is taken afterwards', () => {
   const { time, sender, queue, close } = open();
   queue.sender().send([{ down: 'w' }]);

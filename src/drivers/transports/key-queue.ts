@@ -77,9 +77,10 @@ interface Entry {
 /** Steps, characters of text and notches that may wait. */
 const QUEUE_LIMIT = 100_000;
 const NOTCH_MS = 4;
+const HAIR = 1e-7;
 /** Steps that take no time are spread out, so that a burst cannot keep other devices waiting. */
 const BURST_EVENTS = 64;
-const BURST_PAUSE_MS = 16;
+const BURST_MS = 16;
 
 function sizeOf(step: KeyStep): number {
   if ('text' in step) return step.text.length || 1;
@@ -102,6 +103,8 @@ export class KeyQueue {
   #subscriber: Subscriber<InputEvent> | undefined;
   #timer: Subscription | undefined;
   #pumping = false;
+  #burst = { start: 0, events: 0 };
+  #lastX: number | undefined;
 
   constructor(scheduler: SchedulerLike, options: { readonly tap_time?: number; readonly hold_timeout?: number } = {}) {
     this.#scheduler = scheduler;
@@ -202,14 +205,15 @@ export class KeyQueue {
   #pump(): void {
     if (this.#pumping) return;
     this.#pumping = true;
-    let burst = 0;
     for (let entry = this.#entries[0]; entry && !this.#timer; entry = this.#entries[0]) {
       const { value } = entry.playing.next();
       if (value === undefined) this.#finish(entry);
       else if (typeof value === 'number') this.#resumeIn(value - this.#scheduler.now());
       else {
         this.#subscriber?.next(value);
-        if (++burst === BURST_EVENTS && this.#subscriber && !this.#timer) this.#resumeIn(BURST_PAUSE_MS);
+        const now = this.#scheduler.now();
+        if (now - this.#burst.start >= BURST_MS) this.#burst = { start: now, events: 0 };
+        if (++this.#burst.events >= BURST_EVENTS && this.#subscriber && !this.#timer) this.#resumeIn(BURST_MS);
       }
     }
     this.#pumping = false;
@@ -227,6 +231,12 @@ export class KeyQueue {
         if (!this.#entries.some((entry) => entry.owner === owner)) this.#abort([owner]);
       }, this.#holdTimeout);
     }
+  }
+
+  /** The router ignores a point that has not moved, but the pointer may have, so a repeat differs by a hair. */
+  #point(x: number, y: number): InputEvent {
+    this.#lastX = x === this.#lastX ? x + (x < 0.5 ? HAIR : -HAIR) : x;
+    return { kind: 'point', control: 'mouse_position', x: this.#lastX, y };
   }
 
   *#until(time: number): Playing {
@@ -270,9 +280,8 @@ export class KeyQueue {
     else if ('wait' in step) yield* this.#until(this.#scheduler.now() + step.wait);
     else if ('pulse' in step) yield { kind: 'pulse', control: step.pulse };
     else if ('move' in step) yield { kind: 'motion', control: 'mouse_move', dx: step.move[0], dy: step.move[1] };
-    else if ('position' in step) {
-      yield { kind: 'point', control: 'mouse_position', x: step.position[0], y: step.position[1] };
-    } else if ('scroll' in step) {
+    else if ('position' in step) yield this.#point(...step.position);
+    else if ('scroll' in step) {
       yield* this.#scroll(step.scroll[1], 'mouse_wheel_up', 'mouse_wheel_down');
       yield* this.#scroll(step.scroll[0], 'mouse_wheel_right', 'mouse_wheel_left');
     } else if (step.text !== '') yield { kind: 'text', control: 'text', text: step.text };
