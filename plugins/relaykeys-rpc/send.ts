@@ -43,7 +43,8 @@ function readMacro(name: string, folder: string): Line[] {
     .split('\n')
     .map((text, i) => ({ text, place: `${file}:${i + 1}` }))
     .filter(({ text }) => !/^\s*(#|$)/.test(text));
-  if (lines.length === 0) throw new UserError(`${file} has no commands. Write one on each line, such as keypress:ENTER.`);
+  if (lines.length === 0)
+    throw new UserError(`${file} has no commands. Write one on each line, such as keypress:ENTER.`);
   return lines;
 }
 
