@@ -61,6 +61,8 @@ export function tracer(): (time: number, effect: Effect) => string | undefined {
       return note && traceComment(time, note);
     }
     const line = describeOutput(effect);
+    // After a move, going back to the last position is a change.
+    if (effect.event.kind === 'motion') levels.delete(effect.name.replace(/move$/, 'position'));
     if (effect.event.kind === 'level' || effect.event.kind === 'position') {
       if ((levels.get(effect.name) ?? `${effect.name} 0`) === line) return undefined;
       levels.set(effect.name, line);
