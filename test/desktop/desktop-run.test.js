@@ -33,16 +33,17 @@ bindings:
 `,
     { live: true, allow: true, env: session.env, files: { 'name.txt': 'the Bold\n' } },
   );
-  for (const device of ['board', 'script', 'desktop']) await router.until(device);
+  for (const device of ['board', 'script', 'desktop']) await eventually(() => router.until(device), PATIENCE);
   const tap = (name) => pty.write(`K:${SWITCHES.map((each) => (each === name ? 0 : 1)).join('')}\nK:1111\n`);
-  return { ...session, app, router, tap, api: geisterhandAt(port) };
+  const keys = () => router.trace().filter((line) => line.startsWith('key.'));
+  return { ...session, app, router, keys, tap, api: geisterhandAt(port) };
 }
 
 test('a switch presses a named button and types, and the accessibility routes find and press one too', async () => {
-  const { app, router, tap, api } = await setUp();
+  const { app, keys, tap, api } = await setUp();
   tap('play');
   await app.hears('pressed Play');
-  await eventually(() => expect(router.trace()).toEqual(['key.f1 down', 'key.f1 up']));
+  await eventually(() => expect(keys()).toEqual(['key.f1 down', 'key.f1 up']));
   tap('write');
   await app.hears(`name Zoë the Bold of ${new Date().getFullYear()}`);
 
@@ -69,16 +70,18 @@ function isHelper(pid) {
 }
 
 test('while the program is frozen other bindings run, and no helper outlives a cancel or the router', async () => {
-  const { app, router, tap, x } = await setUp();
-  const helpers = () => childrenOf(router.child.pid).filter(isHelper);
+  const { app, router, keys, tap, x } = await setUp();
+  // `inroad run` is the guardian, and the router is its child.
+  const [routing] = childrenOf(router.child.pid);
+  const helpers = () => childrenOf(routing).filter(isHelper);
   app.child.kill('SIGSTOP');
   tap('play');
   await eventually(() => expect(helpers()).toHaveLength(1), PATIENCE);
   for (let taps = 1; taps <= 5; taps++) {
     tap('jump');
-    await eventually(() => expect(router.trace()).toHaveLength(taps * 2));
+    await eventually(() => expect(keys()).toHaveLength(taps * 2));
   }
-  expect(router.trace()).toEqual(Array(5).fill(['key.f2 down', 'key.f2 up']).flat());
+  expect(keys()).toEqual(Array(5).fill(['key.f2 down', 'key.f2 up']).flat());
   expect(helpers()).toHaveLength(1);
   tap('stop');
   await eventually(() => expect(helpers()).toEqual([]));
@@ -89,7 +92,7 @@ test('while the program is frozen other bindings run, and no helper outlives a c
   // Once it has its X connection, stop it: then it cannot notice anything by itself, as if blocked in a call.
   await eventually(() => expect(readFileSync(`/proc/${helper}/maps`, 'utf8')).toContain('libX11'), PATIENCE);
   process.kill(Number(helper), 'SIGSTOP');
-  await router.stop('SIGKILL');
+  process.kill(Number(routing), 'SIGKILL');
   await eventually(() => expect(isHelper(helper)).toBe(false));
 
   app.child.kill('SIGCONT');

@@ -59,7 +59,7 @@ bindings:
       { name: 'launcher', bundle_identifier: expect.any(String), pid: expect.any(Number), is_active: true },
       {
         name: 'notepad',
-        bundle_identifier: expect.stringMatching(/^C:.*notepad\.exe$/i),
+        bundle_identifier: expect.stringMatching(/^[A-Z]:.*\\windows\\notepad\.exe$/),
         pid: expect.any(Number),
         is_active: false,
       },
