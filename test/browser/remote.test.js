@@ -2,6 +2,7 @@ import { openLive } from 'inroad/testing';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { remote } from '../../src/drivers/built-in.ts';
 import { awkwardTargets, axe, fingersOn, openPage, PHONE, startBrowser, THEMES, tabTo } from '../support/browser.js';
+import { inroad, runProfile } from '../support/router.js';
 import { eventually, freePort, tempFolder } from '../support/system.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -49,6 +50,41 @@ async function pairedPhone(more) {
   const button = (name) => page.getByRole('button', { name, exact: true });
   return { bench, open, page, status, sends, button, fingers: await fingersOn(page) };
 }
+
+test('through the router: labels follow the layer, and closing the tab releases a held button and a latch', async () => {
+  const router = runProfile(`
+inputs:
+  phone:
+    type: remote
+    port: ${await freePort()}
+    timeout: 30s
+    pages:
+      - { title: Play, buttons: [Jump, more, key_f5], snippets: [{ label: Thanks, text: Good game }] }
+bindings:
+  phone.jump: space
+  phone.more: { toggle: layer.more }
+layers:
+  more:
+    phone.jump: { toggle: e }
+    phone.key_f5: w
+`);
+  await eventually(() => expect(router.stderr).toContain('paired phone'), 30_000);
+  const [url] = /http\S+/.exec(inroad(['device', router.file, 'phone', 'pair'], { home: router.home }).stdout);
+  const page = await openPage(browser, url, PHONE);
+  const button = (name) => page.getByRole('button', { name });
+  await button('Jump space').tap();
+  await button('F5').tap();
+  await page.getByText('Thanks').tap();
+  await button('Type it').tap();
+  await button('More').tap();
+  await button(/^Jump .*\be$/).tap();
+  await (await fingersOn(page)).down(1, button('F5 w'));
+  const taps = ['key.space down', 'key.space up', 'key.f5 down', 'key.f5 up', 'key.text "Good game"'];
+  const held = [...taps, 'key.e down', 'key.w down'];
+  await eventually(() => expect(router.trace()).toEqual(held));
+  await page.close();
+  await eventually(() => expect(router.trace()).toEqual([...held, 'key.w up', 'key.e up']));
+});
 
 test('several fingers work at once, and each lets go of its own', async () => {
   const { page, sends, button, fingers } = await pairedPhone();

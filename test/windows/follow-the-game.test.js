@@ -1,0 +1,36 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { gameProfiles } from '../support/game-profiles.js';
+import { inroad } from '../support/router.js';
+import { eventually, freePort, tempFolder } from '../support/system.js';
+import { startWine } from '../support/wine.js';
+import { clickTrayIcon, openGame } from '../support/wine-desktop.js';
+
+let wine;
+beforeAll(async () => {
+  wine = await startWine();
+});
+afterAll(() => wine?.stop());
+
+test('focusing another window switches the profile, and the tray menu pauses and quits', async () => {
+  const home = tempFolder(gameProfiles('celeste.exe'));
+  const service = wine.inroad(['start', '--foreground', '--port', await freePort()], { home });
+  const becomes = (expected) =>
+    eventually(() => {
+      expect(JSON.parse(inroad(['status', '--json'], { home }).stdout), service.stderr).toMatchObject(expected);
+    }, 60_000);
+  await becomes({ profile: 'default' });
+
+  const celeste = await openGame(wine, 'Celeste.exe', 'A mountain');
+  const hades = await openGame(wine, 'game.exe', 'Hades');
+  await hades.focus();
+  await becomes({ profile: 'hades' });
+  await celeste.focus();
+  await becomes({ profile: 'celeste' });
+
+  await clickTrayIcon(wine, 3);
+  wine.x.xdotool('key', 'Down', 'Down', 'Down', 'Return');
+  await becomes({ state: 'paused' });
+  await clickTrayIcon(wine, 3);
+  wine.x.xdotool('key', 'Up', 'Return');
+  expect(await service.exited, service.stderr).toBe(0);
+}, 300_000);
