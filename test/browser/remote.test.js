@@ -27,7 +27,7 @@ function brief(event) {
 
 /** The long timeout keeps a busy machine from passing for a sleeping phone. */
 async function pairedPhone(more) {
-  const options = { port: await freePort(), pages: PAGES, timeout: 30_000, ...more };
+  const options = { port: await freePort(), pages: PAGES, timeout: 30_000, tap_time: 0, ...more };
   const home = tempFolder();
   const open = () => {
     const opened = openLive(remote, options, { home });
@@ -58,6 +58,7 @@ inputs:
     type: remote
     port: ${await freePort()}
     timeout: 30s
+    tap_time: 0
     pages:
       - { title: Play, buttons: [Jump, more, key_f5], snippets: [{ label: Thanks, text: Good game }] }
 bindings:
@@ -106,8 +107,8 @@ test('changing page with a second finger, or Stop, lets go of what is held', asy
   await fingers.up(1);
   await button('Drag lock').click();
   await button('Stop and let go of everything').click();
-  await sends('mouse_left down', 'mouse_left up');
-  expect(bench.events.slice(-3, -1).map(({ state }) => state)).toEqual(['connecting', 'connected']);
+  const story = () => bench.events.slice(-3).map((event) => event.state ?? brief(event));
+  await eventually(() => expect(story()).toEqual(['mouse_left down', 'connecting', 'connected']));
   expect(await button('Drag lock').getAttribute('aria-pressed')).toBe('false');
 });
 

@@ -173,6 +173,32 @@ describe('a paired phone', () => {
     expect(bench.inputs().slice(4)).toEqual([key('c', false), key('ctrl', false), text('é\n'), text('Good game')]);
   });
 
+  test('has a press that arrives with its release stretched, holding up nothing else', async () => {
+    const bench = await openRemote(EVERYTHING);
+    const [release, click] = [
+      { ...JUMP, down: false },
+      { ...JUMP, control: 'mouse_left' },
+    ];
+    (await bench.pair()).send(JUMP, release, click);
+    await eventually(() => expect(bench.inputs()).toEqual([JUMP, click]));
+    bench.time.advance(40);
+    expect(bench.inputs()).toEqual([JUMP, click, release]);
+  });
+
+  test('keeps a message that it sends during a pause', async () => {
+    const bench = await openRemote(EVERYTHING);
+    const phone = await bench.pair();
+    const answers = () => phone.heard.map(({ kind }) => kind).filter((kind) => kind === 'typed' || kind === 'beat');
+    for (const [paused, expected] of [
+      [true, ['beat']],
+      [false, ['beat', 'typed', 'beat']],
+    ]) {
+      bench.paused.next(paused);
+      phone.send({ kind: 'text', erase: 0, text: 'hello', draft: true }, { kind: 'beat' });
+      await eventually(() => expect(answers()).toEqual(expected));
+    }
+  });
+
   test.each([
     ['another button', { ...JUMP, control: 'key_win' }],
     ['text', { kind: 'text', erase: 0, text: 'hello' }],

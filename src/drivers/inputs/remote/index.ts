@@ -65,7 +65,13 @@ export const remote = defineDriver({
   open(options, context) {
     const phones = new Phones(context.home);
     const prompts = new Subject<'cancel' | 'revoke'>();
-    const settings = { layout: layoutOf(options), timeout: options.timeout ?? 900, context, prompts };
+    const settings = {
+      layout: layoutOf(options),
+      timeout: options.timeout ?? 900,
+      tapTime: options.tap_time,
+      context,
+      prompts,
+    };
     const server = context.transports.http({
       host: hostOf(options),
       port: options.port ?? DEFAULT_PORT,

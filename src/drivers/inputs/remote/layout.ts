@@ -4,6 +4,7 @@ import type { Control, Controls } from '../../../signals/events.js';
 import { findKey, KEYS } from '../../../signals/keys.js';
 import { mouseControls } from '../../../signals/names.js';
 import { ByName, Duration, Names, Options } from '../../../signals/options.js';
+import { keyQueueOptions } from '../../transports/key-queue.js';
 import { isLoopback } from '../../transports/network.js';
 import { CHARACTER_KEYS, type Layout, MEDIA_KEYS, MODIFIERS, NAMED_KEYS, TEXT_LIMIT } from './protocol.js';
 
@@ -43,6 +44,7 @@ export const remoteOptions = Options({
     Type.Number({ minimum: 0.1, maximum: 10, description: 'Pointer pixels for each touchpad pixel. Default: 2.' }),
   ),
   tap_to_click: Flag('Whether a tap on the touchpad clicks. Default: true.'),
+  tap_time: keyQueueOptions.tap_time,
   timeout: Type.Optional(Duration('Silence that counts as a disconnect. Default: 900ms.', { positive: true })),
 });
 

@@ -1,6 +1,6 @@
-import type { SchedulerLike, Subscription } from 'rxjs';
+import { type SchedulerLike, Subscription } from 'rxjs';
 import type { InputEvent } from '../../../signals/events.js';
-import { KeyQueue, type KeyStep } from '../../transports/key-queue.js';
+import { KeyQueue, type KeySender, type KeyStep } from '../../transports/key-queue.js';
 import { axesOf } from './layout.js';
 import type { Command, Layout } from './protocol.js';
 
@@ -13,18 +13,38 @@ const typeable = (text: string): string => text.replace(/\r\n?/g, '\n').replace(
 export class Player {
   readonly #held = new Set<string>();
   readonly #queue: KeyQueue;
-  readonly #typing: Subscription;
+  readonly #buttons = new Map<string, KeySender>();
+  readonly #playing = new Subscription();
 
   constructor(
     private readonly layout: Layout,
-    scheduler: SchedulerLike,
+    private readonly scheduler: SchedulerLike,
     private readonly emit: (event: InputEvent) => void,
+    private readonly tapTime?: number,
   ) {
-    this.#queue = new KeyQueue(scheduler);
-    this.#typing = this.#queue.events.subscribe((event) => {
+    this.#queue = this.#newQueue((event) => {
       // A tap must not let go of what a finger, or drag lock, is holding.
       if (event.kind !== 'button' || !this.#held.has(event.control)) emit(event);
     });
+  }
+
+  #newQueue(hear: (event: InputEvent) => void): KeyQueue {
+    const queue = new KeyQueue(this.scheduler, { tap_time: this.tapTime, hold_timeout: Number.POSITIVE_INFINITY });
+    this.#playing.add(queue.events.subscribe(hear));
+    return queue;
+  }
+
+  /** Wi-Fi may deliver a press and its release together, too fast for a game. Each button is paced by itself. */
+  #button(control: string): KeySender {
+    const sender =
+      this.#buttons.get(control) ??
+      this.#newQueue((event) => {
+        if (event.kind === 'button' && event.down) this.#held.add(control);
+        else this.#held.delete(control);
+        this.emit(event);
+      }).sender();
+    this.#buttons.set(control, sender);
+    return sender;
   }
 
   #type(steps: KeyStep[]): boolean {
@@ -40,10 +60,7 @@ export class Player {
   play(command: Command): boolean {
     switch (command.kind) {
       case 'button':
-        if (command.down) this.#held.add(command.control);
-        else this.#held.delete(command.control);
-        this.emit({ kind: 'button', control: command.control, down: command.down });
-        break;
+        return this.#button(command.control).send([command.down ? { down: command.control } : { up: command.control }]);
       case 'stick': {
         const [x, y] = axesOf(command.control);
         this.emit({ kind: 'axes', values: { [x]: command.x, [y]: command.y } });
@@ -75,6 +92,6 @@ export class Player {
 
   /** Emits nothing more. The disconnect that follows lets go of everything. */
   close(): void {
-    this.#typing.unsubscribe();
+    this.#playing.unsubscribe();
   }
 }

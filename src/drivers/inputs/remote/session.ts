@@ -22,6 +22,7 @@ export interface Session {
 export interface SessionSettings {
   readonly layout: Layout;
   readonly timeout: number;
+  readonly tapTime: number | undefined;
   readonly context: DriverContext;
   /** `cancel`: the player has cancelled everything. `revoke`: some phone has been unpaired. */
   readonly prompts: Observable<'cancel' | 'revoke'>;
@@ -30,12 +31,13 @@ export interface SessionSettings {
 /** One phone's visit: `connected`, its input, and last of all the health that lets go of everything. */
 export function playSession(session: Session, settings: SessionSettings): Observable<DeviceEvent> {
   const { socket, name, token } = session;
-  const { layout, timeout, context, prompts } = settings;
+  const { layout, timeout, tapTime, context, prompts } = settings;
   return new Observable((subscriber) => {
     const read = commandReader(layout);
     const connected = health('connected', `${name} is connected.`);
-    const newPlayer = (): Player => new Player(layout, context.scheduler, (event) => subscriber.next(event));
+    const newPlayer = (): Player => new Player(layout, context.scheduler, (event) => subscriber.next(event), tapTime);
     let player = newPlayer();
+    let paused = false;
     let heard = 0;
     let silentTicks = 0;
 
@@ -72,7 +74,8 @@ export function playSession(session: Session, settings: SessionSettings): Observ
       if (!command) drop();
       else if (command.kind === 'beat') tell(command);
       else if (command.kind === 'stop') stop();
-      else if (player.play(command) && command.kind === 'text' && command.draft) tell({ kind: 'typed' });
+      // The page keeps a message until it is told, and one sent during a pause reaches no program.
+      else if (player.play(command) && command.kind === 'text' && command.draft && !paused) tell({ kind: 'typed' });
     }
 
     // Ticks are counted rather than time, so that a stall of our own is not taken for the phone's.
@@ -88,9 +91,10 @@ export function playSession(session: Session, settings: SessionSettings): Observ
     tell({ kind: 'welcome', layout, token });
     subscriber.add(interval(timeout / ticks, context.scheduler).subscribe(tick));
     subscriber.add(
-      combineLatest([context.bound, context.paused]).subscribe(([bound, paused]) =>
-        tell({ kind: 'state', bound: [...bound], paused }),
-      ),
+      combineLatest([context.bound, context.paused]).subscribe(([bound, now]) => {
+        paused = now;
+        tell({ kind: 'state', bound: [...bound], paused });
+      }),
     );
     subscriber.add(
       prompts.subscribe((prompt) => {

@@ -22,7 +22,7 @@ interface PanelProps {
 export function Panel({ state, layout, page }: PanelProps) {
   const main = useRef<HTMLElement>(null);
   const [overflows, setOverflows] = useState(false);
-  const ready = state.status === 'connected' && !state.paused;
+  const ready = state.status === 'connected';
   const touchable = page.buttons.length > 0 || page.sticks.length > 0 || page.touchpad;
 
   // A finger on a control never scrolls, so a page that is too long gets a strip to scroll it by.

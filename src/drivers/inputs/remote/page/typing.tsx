@@ -15,7 +15,7 @@ const labelOf = (key: string): string => KEY_LABELS[key] ?? key.charAt(0).toUppe
 /** A key on the page leaves the focus in the text box, so that the phone's keyboard stays open. */
 const keepFocus = (event: Event): void => event.preventDefault();
 
-/** `ready` is false while what is typed would be lost. */
+/** `ready` is false while there is no connection. */
 export function Keyboard({ ready }: { readonly ready: boolean }) {
   const box = useRef<HTMLInputElement>(null);
   const typed = useRef('');
