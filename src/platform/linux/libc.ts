@@ -1,4 +1,5 @@
 import { constants, openSync } from 'node:fs';
+import { constants as system } from 'node:os';
 import { getSystemErrorName } from 'node:util';
 import { ffi } from '../ffi.js';
 import { once } from '../package.js';
@@ -11,7 +12,9 @@ export const LONG_SIZE = /64|s390x/.test(process.arch) ? 8 : 4;
 
 /** The last C call's failure, with a `code` such as EACCES, as Node's own errors have. */
 export function lastError(call: string): Error {
-  const code = getSystemErrorName(-ffi().errno());
+  const errno = ffi().errno();
+  // libuv names only the errors that it passes on, which leaves out EINPROGRESS and others.
+  const code = Object.entries(system.errno).find(([, number]) => number === errno)?.[0] ?? getSystemErrorName(-errno);
   return Object.assign(new Error(`${call} failed with ${code}`), { code });
 }
 
