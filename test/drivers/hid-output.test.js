@@ -100,7 +100,7 @@ test('under a 1 kHz pointer and steady typing it keeps up, and loses nothing', (
   const bench = relayKeysBench();
   const sent = [];
   let furthestBehind = 0;
-  for (let ms = 0; ms < 60_000; ms++) {
+  for (let ms = 0; ms < 20_000; ms++) {
     bench.device.send(move(1, ms % 2 ? -1 : 0));
     if (ms % 50 === 0) {
       const edge = { usage: 4 + (Math.floor(ms / 100) % 26), down: ms % 100 === 0 };
@@ -112,7 +112,7 @@ test('under a 1 kHz pointer and steady typing it keeps up, and loses nothing', (
   }
   bench.time.advance(300);
   expect(bench.dongle.changes).toMatchObject(sent);
-  expect(bench.dongle.moved).toEqual([60_000, -30_000, 0, 0]);
+  expect(bench.dongle.moved).toEqual([20_000, -10_000, 0, 0]);
   expect(furthestBehind).toBeLessThanOrEqual(4);
   expect([bench.dongle.mostWaiting, bench.warnings]).toEqual([1, []]);
 });

@@ -224,7 +224,7 @@ describe.runIf(hasPty)('on a pty', () => {
       return printed;
     }
     expect(await run('hosts')).toEqual(['Sam’s iPad (connected)', 'Laptop']);
-    expect(await run('host')).toEqual(['Connected to Laptop.']);
+    expect(await run('host')).toEqual(['Switching to the next computer.', 'Connected to Laptop.']);
     await run('remove', ["Sam's", 'iPad']);
     expect(dongle.hosts).toEqual(['Laptop']);
     await expect(run('remove')).rejects.toThrow("Add a computer's name");

@@ -70,11 +70,18 @@ export class Bridge<R> {
 
   /** Releases everything on the present computer, runs `work` with output stopped, then greets whichever is there. */
   away<T>(message: string, work: Observable<T>): Observable<T> {
+    const stop = (): void => this.#away.next(health('connecting', message));
     const stopped = defer(() => {
-      this.#away.next(health('connecting', message));
+      stop();
       return work;
     });
-    return concat(this.output.leave(), stopped).pipe(finalize(() => this.#away.next(undefined)));
+    return concat(this.output.leave(), stopped).pipe(
+      finalize(() => {
+        // Even if this was cancelled early, the router must see a break, so that it sends what is held again.
+        stop();
+        this.#away.next(undefined);
+      }),
+    );
   }
 
   #serve(): Observable<Health> {

@@ -110,10 +110,7 @@ export class Switchboard {
 const COMMANDS = {
   hosts: { summary: 'Lists the paired computers.' },
   host: { summary: 'Switches to the paired computer NAME, or to the next.', otherwise: 'next' },
-  pair: {
-    summary: HOST_ACTIONS.pair.summary,
-    says: 'On the other computer, open the Bluetooth settings and add the new keyboard.',
-  },
+  pair: { summary: HOST_ACTIONS.pair.summary },
   remove: { summary: 'Forgets the paired computer NAME.', otherwise: '' },
 };
 
@@ -125,7 +122,7 @@ export function hostCommands<O>(
   const command = (name: keyof typeof COMMANDS): DriverCommand<O> => ({
     summary: COMMANDS[name].summary,
     async run(options, context, args, print) {
-      const { otherwise = 'true', says }: { summary: string; otherwise?: string; says?: string } = COMMANDS[name];
+      const { otherwise = 'true' }: { summary: string; otherwise?: string } = COMMANDS[name];
       const argument = args.join(' ') || otherwise;
       if (!argument) throw new UserError(`Add a computer's name after "${name}". The command "hosts" lists them.`);
       const device = open(options, context);
@@ -133,9 +130,10 @@ export function hostCommands<O>(
       const opened = device.events.subscribe(events);
       try {
         await firstValueFrom(events.pipe(filter((event) => event.kind === 'health' && event.state !== 'connecting')));
-        const result = device.act?.(name, argument, new AbortController().signal);
-        if (says) print(says);
-        for (const line of String(await result).split('\n')) print(printable(line));
+        // These say what the device is waiting for, and what to do on the other computer.
+        events.subscribe((event) => event.kind === 'health' && event.state === 'connecting' && print(event.message));
+        const result = await device.act?.(name, argument, new AbortController().signal);
+        for (const line of String(result).split('\n')) print(printable(line));
       } finally {
         opened.unsubscribe();
       }

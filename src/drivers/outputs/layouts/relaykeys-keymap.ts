@@ -18,7 +18,7 @@ const RENAMED = new Map([
 
 /** The key that RelayKeys calls `name`, such as LSHIFT or KP_ENTER, if it is in the key table. */
 export function relayKeysKey(name: string): Key | undefined {
-  return findKey(RENAMED.get(name.toUpperCase()) ?? name);
+  return findKey(RENAMED.get(name.trim().toUpperCase()) ?? name.trim());
 }
 
 const quoted = (value: unknown): string => printable(JSON.stringify(value).slice(0, 40));
