@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { checkContract, hex, openLive, openScripted, ScriptedTransport } from 'inroad/testing';
 import { expect, onTestFinished, test } from 'vitest';
@@ -5,6 +6,7 @@ import { firmata } from '../../src/drivers/inputs/firmata/driver.ts';
 import { command } from '../../src/drivers/inputs/firmata/protocol.ts';
 import { spaced, unoModel } from '../support/light-boards.js';
 import { hasPty, openPty } from '../support/pty.js';
+import { runProfile } from '../support/router.js';
 import { eventually } from '../support/system.js';
 
 const BOX = { port: 'COM4', buttons: { a: 2, b: 3 }, axes: { x: 'A0' }, lights: { led: 13, lamp: 9 } };
@@ -188,3 +190,29 @@ test.runIf(hasPty)('on a real port it is read, lit, lost, picked up again and le
   bench.close();
   await eventually(() => expect(uno.outputs[13]).toBe(0));
 });
+
+test.runIf(hasPty).each(['SIGINT', 'SIGKILL'])(
+  'in the router a switch latches a light, and %s leaves it off',
+  async (signal) => {
+    const pty = openPty();
+    const uno = unoModel(pty.write);
+    pty.onData = (bytes) => (uno.awake ? uno.take(bytes) : uno.start());
+    const profile = `
+inputs:
+  board: { type: firmata, port: ${pty.path}, timeout: never, buttons: { chin: 2 }, lights: { lamp: 9 }, ports: { lamp: { level: 0.4 } } }
+bindings:
+  board.chin: { toggle: board.lamp }
+`;
+    const router = runProfile(profile, { live: true });
+    await router.until('board');
+    uno.press(2);
+    await eventually(() => expect(uno.outputs[9]).toBe(102));
+    // The command is the guardian, and the router is its only child.
+    const { pid } = router.child;
+    process.kill(
+      signal === 'SIGINT' ? pid : Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8'), 10),
+      signal,
+    );
+    await eventually(() => expect(uno.outputs[9]).toBe(0));
+  },
+);

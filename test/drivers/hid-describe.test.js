@@ -7,6 +7,7 @@ import { expect, test } from 'vitest';
 import { describeHidFile } from '../../src/drivers/inputs/hid/describe.ts';
 import { parseDescriptor } from '../../src/drivers/inputs/hid/descriptor.ts';
 import { readSavedDevice } from '../../src/drivers/inputs/hid/saved.ts';
+import { inroad, untimed } from '../support/router.js';
 import { sampleData, tempFolder } from '../support/system.js';
 
 const BOX =
@@ -92,4 +93,14 @@ test('a real recording of quiz buttons', (context) => {
   const lines = timeline(describeHidFile(sampleData(context, 'hid/buzz-buttons.hid')));
   const buttons = lines.filter((line) => line.includes('button'));
   expect(buttons.slice(0, 3)).toEqual(['0 hid.button16 down', '240 hid.button16 up', '936 hid.button17 down']);
+});
+
+test('what "devices --describe" prints can be simulated', () => {
+  const cwd = tempFolder({
+    'box.hid': `R: 36 ${BOX}\nE: 0.0 2 01 ff\nE: 0.2 2 00 80\n`,
+    'profile.yaml': 'inputs: { hid: { type: hid } }\nbindings: { hid.button1: a, hid.x > 0.5: d }\n',
+  });
+  const input = inroad(['devices', '--describe', 'box.hid'], { cwd }).stdout;
+  const trace = inroad(['simulate', 'profile.yaml', '-'], { cwd, input }).stdout;
+  expect(untimed(trace)).toEqual(['key.d down', 'key.a down', 'key.a up', 'key.d up']);
 });

@@ -40,7 +40,7 @@ export const boardActions: DriverInfo['actions'] = {
       Type.Integer({ minimum: 1, maximum: IR_SLOTS, description: 'The slot of a stored code.' }),
       Options({
         protocol: Choice(IR_PROTOCOLS.filter(Boolean), "The remote control's protocol."),
-        code: Type.String({ pattern: IR_CODE, description: 'Up to 16 hex digits, in quotes.' }),
+        code: Type.String({ pattern: IR_CODE, description: 'Up to 16 hex digits, such as 20DF10EF.' }),
         dittos: Type.Optional(Type.Boolean({ description: 'The remote repeats with a short frame.' })),
       }),
     ]),
