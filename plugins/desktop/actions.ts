@@ -74,12 +74,14 @@ async function within<T>(wait: number | undefined, doing: Doing, attempt: (ask: 
   }
 }
 
-/** An editor's closing line end is dropped: typed, it would be an Enter that sends a half-finished message. */
+/** Closing line ends and blank lines are dropped: typed, each would be an Enter that sends a half-finished message. */
 function typable(text: string, file: string): string {
   if (/[^\P{Cc}\n\t]/u.test(text)) {
     throw new UserError(`${file} is not plain text, so none of it was typed. Save it as a .txt file.`);
   }
-  return text.replace(/\n$/, '');
+  const { length } = text.trimEnd();
+  if (length === 0) throw new UserError(`${file} is empty. Write in it what is to be typed.`);
+  return text.slice(0, `${text}\n`.indexOf('\n', length));
 }
 
 const askOnce = ({ helpers, signal }: Doing): Ask => helpers.asker(signal);

@@ -65,14 +65,16 @@ describe('the date', () => {
 
 test('a text file is typed whatever its encoding, and other files are refused', async () => {
   const { act } = open({
-    'utf16.txt': Buffer.from('\ufeffCafé\r\n\tgg\r\n', 'utf16le'),
+    'utf16.txt': Buffer.from('\ufeffCafé\r\n\tgg\r\n  \r\n\r\n', 'utf16le'),
     'ansi.txt': Buffer.from('Café\r\n\tgg', 'latin1'),
+    'empty.txt': '\n',
     'big.txt': 'x'.repeat(65 * 1024),
     'save.dat': Buffer.of(1, 2, 3, 0, 8, 27),
   });
   for (const file of ['utf16.txt', 'ansi.txt']) {
     expect(await act('type_file', file)).toEqual({ steps: [{ type: 'Café\n\tgg' }] });
   }
+  await expect(act('type_file', 'empty.txt')).rejects.toThrow('is empty');
   await expect(act('type_file', 'big.txt')).rejects.toThrow('limit of 64 KB');
   await expect(act('type_file', 'save.dat')).rejects.toThrow('not plain text');
   await expect(act('type_file', 'gone.txt')).rejects.toThrow('There is no file');

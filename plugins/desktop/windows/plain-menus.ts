@@ -84,6 +84,9 @@ export function plainMenuBar(window: number, programPath: string): Element | und
   const live = user32.GetMenuItemCount(own) >= 0;
   const menu = own && (live ? own : storedMenu(programPath));
   if (!menu) return undefined;
+  // A bar that its program draws may keep no titles, and then only UI Automation knows them.
+  if (!positions(menu).some((position) => user32.GetMenuStringW(menu, position, null, 0, MF_BYPOSITION)))
+    return undefined;
   const info = Uint32Array.of(40, MIM_STYLE, 0, 0, 0, 0, 0, 0, 0, 0);
   user32.GetMenuInfo(menu, info);
   const owner = { window, live, byPosition: live && ((info[2] ?? 0) & MNS_NOTIFYBYPOS) !== 0 };
