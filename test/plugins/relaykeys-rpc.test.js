@@ -1,8 +1,9 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { askHttp, builtInLayout, KeyQueue, Typist } from 'inroad';
 import { checkContract, VirtualScheduler } from 'inroad/testing';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Refusal } from '../../plugins/relaykeys-rpc/actions.ts';
 import { Daemon } from '../../plugins/relaykeys-rpc/daemon.ts';
 import { relayKeysRpc } from '../../plugins/relaykeys-rpc/index.ts';
@@ -141,6 +142,16 @@ test('the command line prints answers, and runs none of a macro that has a bad l
   expect(taken(bench)).toBe('');
   bench.close();
   await expect(bench.command('send', 'type:a')).rejects.toThrow('Start Inroad with this profile');
+});
+
+test.runIf(process.platform === 'linux')('paste types the clipboard as it is, or says what to install', async () => {
+  const bench = await open({ type_as: 'text' });
+  vi.stubEnv('PATH', bench.home);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await expect(bench.command('send', 'paste')).rejects.toThrow('install wl-clipboard');
+  writeFileSync(join(bench.home, 'xclip'), "#!/bin/sh\nprintf %s 'C:\\new'", { mode: 0o755 });
+  await bench.command('send', 'paste');
+  expect(bench.take()).toEqual([{ kind: 'text', control: 'text', text: 'C:\\new' }]);
 });
 
 test.each(['cancelling', 'keyboard_release', 'hanging up'])('%s stops a macro and lets go', async (way) => {
