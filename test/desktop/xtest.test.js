@@ -3,6 +3,9 @@ import { openLive } from 'inroad/testing';
 import { afterEach, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { pc } from '../../src/drivers/outputs/pc/index.ts';
 import { down, move, notch, place, tap, text, up } from '../support/output-events.js';
+import { openPty } from '../support/pty.js';
+import { runProfile } from '../support/router.js';
+import { routerPid } from '../support/router-process.js';
 import { eventually, needPackages } from '../support/system.js';
 import { startXvfb } from '../support/xvfb.js';
 
@@ -148,4 +151,29 @@ test('outlives the X server, and picks up the next one', async () => {
   await eventually(() => expect(health().state).toBe('connected'));
   await send(place(0, 0));
   expect(pointer()).toEqual([0, 0]);
+});
+
+test('a switch on a serial port holds a real X key, until it is unplugged or the router is killed', async () => {
+  const window = await openWindow();
+  const pty = openPty();
+  const profile = `
+inputs:
+  board: { type: serial-buttons, port: ${pty.path}, buttons: [puff], timeout: never }
+outputs:
+  pc: { type: pc, backend: xtest }
+bindings:
+  board.puff: shift`;
+  const router = runProfile(profile, { live: true, env: x.env });
+  await Promise.all([router.until('board'), router.until('pc')]);
+  pty.write('K:0\n');
+  await window.shows('keys', ['Press 50']);
+  pty.unplug();
+  await window.shows('keys', ['Press 50', 'Release 50']);
+  await router.until('board', 'missing');
+  pty.plugIn();
+  await router.until('board');
+  pty.write('K:0\n');
+  await window.shows('keys', ['Press 50', 'Release 50', 'Press 50']);
+  process.kill(routerPid(router), 'SIGKILL');
+  await window.shows('keys', ['Press 50', 'Release 50', 'Press 50', 'Release 50']);
 });

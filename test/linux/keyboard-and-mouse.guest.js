@@ -5,6 +5,8 @@ import { keyboard, mouse } from '../../src/drivers/inputs/keyboard-mouse/index.t
 import { pc } from '../../src/drivers/outputs/pc/index.ts';
 import { listEvdev } from '../../src/platform/linux/evdev-list.ts';
 import { down, move, notch, place, tap, text, up } from '../support/output-events.js';
+import { runProfile } from '../support/router.js';
+import { routerPid } from '../support/router-process.js';
 import { eventually, sleep } from '../support/system.js';
 import { startXvfb } from '../support/xvfb.js';
 import { KEY, plug, watch } from './key-devices.js';
@@ -174,4 +176,41 @@ export async function besideX() {
   await keys.sees('28:0');
   const lent = x.run('xmodmap', '-pke').includes('U09A4');
   return { warnings, lent, keys: keys.seen, pointer: pointer.seen };
+}
+
+export async function tremorFilter() {
+  const board = plug('Clacker');
+  const desktop = await watch('Clacker');
+  const profile = `
+inputs:
+  keys: { type: keyboard, name: Clacker, exclusive: true, forward: true }
+controls:
+  keys.*: { accept_after: 1s, cooldown: 60s }`;
+  // The guardian is kept out of it, so that the driver's own watchdog is what gives the keyboard back.
+  const router = runProfile(profile, { live: true, env: { INROAD_HANG_MS: '600000' } });
+  // Emulation makes the last of the start slow enough to count as a hang.
+  await eventually(() => expect(router.stdout + router.stderr).toContain('Inroad is running'), 30_000);
+  await Promise.all([router.until('keys'), router.until('pc')]);
+  const filtered = await watch('Inroad keyboard');
+  async function hold(code) {
+    board.key(code, 1);
+    await filtered.sees(`${code}:1`);
+    board.key(code, 0);
+    await filtered.sees(`${code}:0`);
+  }
+  board.type(KEY.s);
+  await hold(KEY.a);
+  board.key(KEY.a, 1);
+  await hold(KEY.d);
+  board.key(KEY.a, 0);
+  const unfiltered = [...desktop.seen];
+
+  const pid = routerPid(router);
+  process.kill(pid, 'SIGSTOP');
+  onTestFinished(() => router.child.kill('SIGKILL') && process.kill(pid, 'SIGKILL'));
+  await eventually(() => {
+    board.type(KEY.f);
+    expect(desktop.seen).toContain('33:1');
+  });
+  return { filtered: filtered.seen, unfiltered };
 }

@@ -5,7 +5,7 @@ import { needPackages } from '../support/system.js';
 let result;
 beforeAll(async () => {
   needPackages('xvfb', 'xdotool', 'x11-xserver-utils');
-  result = await runCasesInGuest(new URL('keyboard-and-mouse.guest.js', import.meta.url));
+  result = await runCasesInGuest(new URL('keyboard-and-mouse.guest.js', import.meta.url), { timeout: 500_000 });
 });
 
 const taps = (...codes) => codes.flatMap((code) => [`${code}:1`, `${code}:0`]);
@@ -81,4 +81,8 @@ describe('the keyboard and mouse inputs on evdev', () => {
       left: [],
     });
   });
+});
+
+test('an exclusive, forwarded keyboard is a tremor filter, and works plainly while the router is stopped', () => {
+  expect(result('tremorFilter')).toEqual({ filtered: taps(30, 32), unfiltered: [] });
 });
