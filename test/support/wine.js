@@ -142,6 +142,21 @@ function commandLineOf(pid) {
   }
 }
 
+const nodesIn = (slot) =>
+  fs
+    .readdirSync('/proc')
+    .filter((name) => /^\d+$/.test(name))
+    .map((pid) => ({ pid: Number(pid), command: commandLineOf(pid) }))
+    .filter(({ command }) => command.includes(`\\wine\\${basename(slot)}\\node-${NODE_VERSION}\\`));
+
+/** A router and its guardian start each other again, so they are killed until none is left. */
+const killAll = (list) =>
+  eventually(() => {
+    const left = list();
+    for (const { pid } of left) spawnSync('sh', ['-c', `kill -9 ${pid}`]);
+    expect(left).toEqual([]);
+  }, PATIENCE);
+
 /** Call from `beforeAll`. What the result starts belongs to the present test, and is killed when that ends. */
 export async function startWine(screen) {
   needPackages('wine', 'wine64', 'xauth');
@@ -165,6 +180,7 @@ export async function startWine(screen) {
   };
 
   shutDown();
+  const leftOver = nodesIn(slot.folder).map(({ pid }) => pid);
   const ready = join(slot.folder, 'ready');
   if (!fs.existsSync(ready)) {
     fs.rmSync(prefix, { recursive: true, force: true });
@@ -206,6 +222,8 @@ export async function startWine(screen) {
       wine.node([windowsPath(bundle(script, scripts)), ...args], options),
     /** Starts the built command. Pass paths through `windowsPath`. */
     inroad(args, { home = tempFolder(), env, cwd } = {}) {
+      // Registered first, so that it runs once the command itself has gone.
+      onTestFinished(() => killAll(() => wine.nodeProcesses().filter(({ command }) => command.includes('workers'))));
       const running = wine.node([windowsPath(cli), ...args], { cwd, env: { INROAD_HOME: windowsPath(home), ...env } });
       const stateOf = (device) =>
         [...running.stdout.matchAll(new RegExp(`^# \\S+ device ${device} (\\S+)`, 'gm'))].at(-1)?.[1];
@@ -235,15 +253,11 @@ export async function startWine(screen) {
       return output.split('\n').filter(Boolean).map(Number);
     },
     /** Every node.exe in this prefix, those that Windows programs started too, with its Unix process id. */
-    nodeProcesses: () =>
-      fs
-        .readdirSync('/proc')
-        .filter((name) => /^\d+$/.test(name))
-        .map((pid) => ({ pid: Number(pid), command: commandLineOf(pid) }))
-        .filter(({ command }) => command.includes(`\\wine\\${basename(slot.folder)}\\node-${NODE_VERSION}\\`)),
+    nodeProcesses: () => nodesIn(slot.folder).filter(({ pid }) => !leftOver.includes(pid)),
     async stop() {
       process.off('exit', shutDown);
       shutDown();
+      await killAll(wine.nodeProcesses);
       await x.stop();
       fs.rmSync(scripts, { recursive: true, force: true });
       slot.release();
