@@ -55,9 +55,10 @@ describe('XInput', () => {
       { kind: 'axes', values: { rt: 1, left_x: -1, left_y: -1, right_y: 1 } },
       ...['dpad_up', 'guide', 'a'].map((control) => ({ kind: 'button', control, down: true })),
     ]);
+    expect(xinput.precise).toBe(true);
     xinput.slots = [];
     pad.time.advance(2);
-    expect(pad.health().state).toBe('missing');
+    expect([pad.health().state, xinput.precise]).toEqual(['missing', false]);
   });
 
   test('empty slots are asked once a second while waiting, and never while reading; a still pad less often', async () => {
@@ -86,6 +87,12 @@ describe('XInput', () => {
     pad.device.send([level('rumble_large', 0)]);
     pad.close();
     expect(xinput.rumbles.map(String)).toEqual(['1,0.5,0.25', '1,0,0.25', '1,0,0']);
+  });
+
+  test('recover() stops the motors of every pad', async () => {
+    const { xinput, driver, home } = windows();
+    await driver.recover({}, { home, name: 'pad' });
+    expect(xinput.rumbles.map(String)).toEqual(['0,0,0', '1,0,0', '2,0,0', '3,0,0']);
   });
 
   test('a pad that is also a HID device counts once', async () => {

@@ -40,6 +40,18 @@ export async function waitingAndReading() {
   return { waiting, initial, changes, found, findings };
 }
 
+/** This process also has to answer for the pad, so a driver that waited for the answer would never get it. */
+export async function rumbling() {
+  const pad = plugPad();
+  const input = open(gamepad, { exclusive: true });
+  await input.until('connected');
+  input.device.send([{ kind: 'level', target: 'rumble_small', value: 1 }]);
+  await eventually(() => expect(pad.motors).toEqual([0, 1]));
+  input.close();
+  await eventually(() => expect(pad.motors).toEqual([0, 0]));
+  return input.warnings;
+}
+
 export async function steam() {
   await open(virtualGamepad).until('connected');
   plugPad({ name: 'Microsoft X-Box 360 pad 0', vendor: 0x28de, product: 0x11ff });

@@ -37,6 +37,10 @@ test("Steam's copy of a pad, which could be a copy of ours, is read only by name
   expect(result('steam')).toContain('add name: "Microsoft X-Box 360 pad 0"');
 });
 
+test('a pad rumbles without holding up the router, and stops at close', () => {
+  expect(result('rumbling')).toEqual([]);
+});
+
 test('identical pads keep their roles when plugged back in the other order', () => {
   const { before, after, found } = result('twins');
   expect([before, after]).toEqual([

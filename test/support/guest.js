@@ -57,6 +57,8 @@ function bundle(script, outfile) {
 function startScript(image, modules) {
   return `set -e
 export PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin HOME=/root LANG=C.UTF-8
+# Emulation is slow enough to pass for a hung router.
+export INROAD_HANG_MS=120000
 mkdir -p /lib/modules /run/script
 mount --bind ${quoted(image.modules)} /lib/modules
 ${modules.map((module) => `modprobe ${module}`).join('\n')}
@@ -102,7 +104,7 @@ export async function runCasesInGuest(script, options = {}) {
     modules = ['evdev', 'uinput'],
     input,
     only = process.env.GUEST_ONLY?.split(','),
-    timeout = 300_000,
+    timeout = 560_000,
   } = options;
   const image = guestImage();
   const job = mkdtempSync(join(tmpdir(), 'inroad-guest-'));

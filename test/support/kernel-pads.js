@@ -14,7 +14,7 @@ const rangeOf = (name) => (/^hat/.test(name) ? [-1, 1] : /t$/.test(name) ? [0, 2
 
 /**
  * Plugs in what looks like a real Xbox 360 pad. `set` takes the kernel's values, and `motors` is the strength of the
- * effect being played. Whoever rumbles it must be another process, as this one has to answer.
+ * effect being played.
  */
 export function plugPad({ port = 1, name = 'Microsoft X-Box 360 pad', vendor = 0x045e, product = 0x028e } = {}) {
   const device = createUinput({
@@ -111,5 +111,7 @@ export function openGame() {
     quit: () => call('void SDL_Quit()'),
   };
   onTestFinished(game.quit);
+  // SDL takes the first values that it reads for the resting ones.
+  game.state();
   return game;
 }

@@ -1,8 +1,8 @@
+import { type FileHandle, open } from 'node:fs/promises';
 import { Observable } from 'rxjs';
 import { readDescriptor } from './descriptor.js';
-import type { Evdev } from './evdev.js';
-import { decodeEvent, EV_FF, EVENT_SIZE, type KernelEvent } from './input-event.js';
-import { ioctl, LONG_SIZE, request } from './libc.js';
+import { decodeEvent, EV_FF, EVENT_SIZE, encodeFrame, type KernelEvent } from './input-event.js';
+import { ioctl, ioctlLater, LONG_SIZE, request } from './libc.js';
 import type { Uinput } from './uinput.js';
 
 export const FF_RUMBLE = 0x50;
@@ -92,20 +92,59 @@ export function effectRequests({ fd }: Uinput): Observable<EffectRequest> {
   );
 }
 
-/** Sets a real pad's motors, 0..1, until told otherwise. The kernel stops them when the device is closed. */
-export function rumbler(device: Evdev): (large: number, small: number) => void {
-  const effect = Buffer.alloc(EFFECT.size);
+export interface Rumbler {
+  /** Strengths run 0..1, and last until changed. Throws if the pad refused the last ones. */
+  set(large: number, small: number): void;
+  /** Stops the motors, as the kernel also does if the process dies. */
+  close(): void;
+}
+
+/**
+ * Works a real pad's motors off the main thread, newest strengths only. A pad that another program makes answers
+ * when that program gets round to it, which the kernel waits up to 30 seconds for.
+ */
+export function rumbler(path: string): Rumbler {
+  const effect = Buffer.from(new ArrayBuffer(EFFECT.size));
   effect.writeUInt16LE(FF_RUMBLE, EFFECT.type);
   // The first upload replaces this with the effect's id.
   effect.writeInt16LE(-1, EFFECT.id);
-  return (large, small) => {
+  let file: FileHandle | undefined;
+  let wanted: readonly [number, number] | undefined;
+  let failure: unknown;
+  let tail = Promise.resolve();
+
+  async function play(): Promise<void> {
+    if (!wanted) return;
+    const [large, small] = wanted;
+    wanted = undefined;
     const on = large > 0 || small > 0;
     if (on) {
+      file ??= await open(path, 'r+');
       effect.writeUInt16LE(Math.round(large * 0xffff), EFFECT.strong);
       effect.writeUInt16LE(Math.round(small * 0xffff), EFFECT.weak);
-      ioctl(device.fd, EVIOCSFF, effect);
+      await ioctlLater(file.fd, EVIOCSFF, effect);
     }
     const id = effect.readInt16LE(EFFECT.id);
-    if (id >= 0) device.write([{ type: EV_FF, code: id, value: on ? 1 : 0 }]);
+    if (id >= 0) await file?.write(encodeFrame([{ type: EV_FF, code: id, value: on ? 1 : 0 }]));
+  }
+
+  function enqueue(step: () => Promise<void> | undefined): void {
+    tail = tail.then(step).catch((error: unknown) => {
+      failure = error;
+    });
+  }
+
+  return {
+    set(large, small) {
+      if (!wanted) enqueue(play);
+      wanted = [large, small];
+      const error = failure;
+      failure = undefined;
+      if (error) throw error;
+    },
+    close() {
+      wanted = undefined;
+      enqueue(() => file?.close());
+    },
   };
 }

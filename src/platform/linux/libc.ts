@@ -41,3 +41,13 @@ export function ioctl(fd: number, code: number, argument: number | Uint8Array = 
   if (result < 0) throw lastError(`ioctl 0x${code.toString(16)}`);
   return result;
 }
+
+/** As `ioctl`, on a thread of Node's pool, for a request that can block. Keep the descriptor open until it settles. */
+export function ioctlLater(fd: number, code: number, argument: Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    ioctls().pointer.async(fd, code, argument, (error: unknown, result: number) => {
+      if (error || result < 0) reject(error ?? new Error(`ioctl 0x${code.toString(16)} failed`));
+      else resolve();
+    });
+  });
+}

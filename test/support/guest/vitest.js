@@ -4,8 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const cleanUps = [];
 
-/** Emulation is this many times slower than the host. */
-const PATIENCE = 6;
+/** Emulation can be this many times slower than the host, on a busy machine. */
+const PATIENCE = 18;
 
 export const onTestFinished = (cleanUp) => void cleanUps.push(cleanUp);
 

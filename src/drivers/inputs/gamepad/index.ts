@@ -128,7 +128,13 @@ export function gamepadOn(system: PadSystem): Driver {
       });
     },
     doctor: () => system.doctor(),
-    recover: async (_settings, context) => system.unhide?.(context, true),
+    async recover(_settings, context) {
+      try {
+        system.unhide?.(context, true);
+      } finally {
+        system.stopMotors?.();
+      }
+    },
     commands: {
       unhide: {
         summary: 'Shows games again every pad that Inroad has hidden.',

@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import { defer, map, startWith } from 'rxjs';
+import { defer, finalize, map, startWith } from 'rxjs';
 import { connectEvdev, EVDEV_PERMISSION_FIX, type Evdev } from '../../../platform/linux/evdev.js';
 import { type EvdevInfo, evdevChanges, listEvdev } from '../../../platform/linux/evdev-list.js';
 import { FF_RUMBLE, rumbler } from '../../../platform/linux/force-feedback.js';
@@ -72,7 +72,6 @@ function linkOf(device: Evdev, shape: PadShape, layout: Layout | undefined): Pad
         return read();
       }),
     ),
-    rumble: device.info.effects.includes(FF_RUMBLE) ? rumbler(device) : undefined,
     hide(hidden) {
       if (!device.grab(hidden) && hidden) throw new Error('Another program has taken it. Close that program.');
     },
@@ -94,7 +93,14 @@ function padOf(info: EvdevInfo, all: readonly EvdevInfo[]): Pad {
     port: printable(info.phys.replace(/\/input0$/, '')),
     shape,
     echo: isSteamCopy(info) && all.some(({ own, keys }) => own && keys.includes(BTN.south)),
-    connect: (layout) => connectEvdev(info).pipe(map((device) => linkOf(device, shape, layout))),
+    connect: (layout) =>
+      defer(() => {
+        const motors = info.effects.includes(FF_RUMBLE) ? rumbler(info.path) : undefined;
+        return connectEvdev(info).pipe(
+          map((device) => ({ ...linkOf(device, shape, layout), rumble: motors?.set })),
+          finalize(() => motors?.close()),
+        );
+      }),
   };
 }
 

@@ -44,5 +44,7 @@ export interface PadSystem {
   changes(context: DriverContext): Observable<unknown>;
   /** Undoes this device's hiding, where that outlasts the link, and any that a dead router has left. May throw. */
   unhide?(context: DriverContext, everyones?: boolean): void;
+  /** For pads whose rumble may outlast a killed router, which left no word of which pad it had. */
+  stopMotors?(): void;
   doctor(): Promise<readonly Finding[]>;
 }

@@ -1,6 +1,7 @@
-import { interval, NEVER, startWith } from 'rxjs';
+import { interval, Observable } from 'rxjs';
 import { type DeviceNode, HID_INTERFACE, interfacePaths, lineageOf } from '../../../platform/windows/device-tree.js';
 import { type WithHidHide, withHidHide } from '../../../platform/windows/hidhide.js';
+import { injector } from '../../../platform/windows/input/injector.js';
 import { ownPads } from '../../../platform/windows/own-pads.js';
 import { XINPUT_SLOTS, type XInput, xinput } from '../../../platform/windows/xinput.js';
 import { messageOf } from '../../../signals/health.js';
@@ -20,12 +21,15 @@ export interface WindowsHost {
   hidDevices(): Promise<readonly HidInfo[]>;
   lineageOf(path: string): readonly DeviceNode[];
   readonly withHidHide: WithHidHide;
+  /** Without this, a 2 ms timer takes 16. Returns what ends it. */
+  preciseTimers(): () => void;
 }
 
 const WINDOWS: WindowsHost = {
   ...{ xinput, lineageOf, withHidHide },
   hidPaths: () => interfacePaths(HID_INTERFACE),
   hidDevices: listHidDevices,
+  preciseTimers: () => injector.preciseTimers(),
 };
 
 /** Only while an input has no pad. */
@@ -115,7 +119,10 @@ export function windowsPads(host = WINDOWS): PadSystem {
           rumble: (large, small) => host.xinput().rumble(slot, large, small),
           hide: (hidden) => hide(context, hidden, () => devicesBehind(host, ids)),
         };
-        return NEVER.pipe(startWith(link));
+        return new Observable((subscriber) => {
+          subscriber.add(host.preciseTimers());
+          subscriber.next(link);
+        });
       },
     };
   }
@@ -159,6 +166,9 @@ export function windowsPads(host = WINDOWS): PadSystem {
     },
     changes: ({ scheduler }) => interval(LOOK_EVERY_MS, scheduler),
     unhide: ({ home, name }, everyones) => hider.unhide(home, everyones ? undefined : name),
+    stopMotors() {
+      for (const slot of XINPUT_SLOTS) host.xinput().rumble(slot, 0, 0);
+    },
     doctor: async () => [checkXInput(host), checkHidHide(host)],
   };
 }
