@@ -72,6 +72,8 @@ export interface Finding {
 /** Run as `inroad device PROFILE DEVICE COMMAND [ARGUMENT...]`. It opens the device itself, and throws on failure. */
 export interface DriverCommand<O> {
   readonly summary: string;
+  /** It does nothing that `consent` asks for, so it runs without that. */
+  readonly harmless?: boolean;
   run(options: O, context: DriverContext, args: readonly string[], print: (line: string) => void): Promise<void>;
 }
 

@@ -41,6 +41,12 @@ export class Moment {
     else this.#listeners = [listener];
   }
 
+  /** As `listen`, but ahead of those who are listening already. */
+  listenFirst(listener: () => void): void {
+    if (this.passed) listener();
+    else this.#listeners = [listener, ...(this.#listeners ?? [])];
+  }
+
   pass(): void {
     if (this.passed) return;
     this.passed = true;

@@ -65,11 +65,10 @@ export class Session {
   /** Whatever `memory` already holds is taken as having been so before a cancel: it presses nothing. */
   connect(input: InputSpec, memory: Memory): void {
     const owner = new Owner();
-    let replaying = true;
-    const epoch = (): number => (replaying ? -1 : this.#epoch);
+    const epoch = (): number => this.#epoch;
     const signals = new Signals(input, this.#runtime.clock, {
       edges: (control) => this.#buttons.listener(control, owner),
-      sample: (control, sample) => this.#analogs.sample(control, sample, replaying),
+      sample: (control, sample, when) => this.#analogs.sample(control, sample, when !== this.#epoch),
       cancelled: this.#runtime.cancelled,
       get epoch() {
         return epoch();
@@ -77,14 +76,13 @@ export class Session {
     });
     const inverted = (control: string): boolean => input.controls.get(control)?.settings.invert === true;
     this.#connections.set(input.name, { signals, owner, memory, inverted });
-    for (const event of memory.state()) signals.replay(event);
-    replaying = false;
+    for (const event of memory.state()) signals.feed(event, this.#epoch - 1);
   }
 
   feed(input: string, event: InputEvent): void {
     const connection = this.#connections.get(input);
     const news = connection?.memory.news(event, connection.inverted);
-    if (news) connection?.signals.feed(news);
+    if (news) connection?.signals.feed(news, this.#epoch);
   }
 
   /** Cancels what one input started. */

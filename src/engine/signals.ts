@@ -15,7 +15,7 @@ export interface Listener {
   /** Gives the function that takes one button's or pulse's edges. */
   edges(control: ControlSpec): (edge: Edge) => void;
   /** A lost point has no sample. */
-  sample(control: ControlSpec, sample: Sample | undefined): void;
+  sample(control: ControlSpec, sample: Sample | undefined, epoch: number): void;
   readonly epoch: number;
   readonly cancelled: Subject<void>;
 }
@@ -27,6 +27,8 @@ interface Analog {
   readonly sector: ReturnType<typeof pointing> | undefined;
   /** The sticks that an axis is part of. The first one's conditioning is the axis's too. */
   readonly sticks: readonly ControlSpec[];
+  /** When the player last moved it. A filter that is still catching up after a cancel must press nothing. */
+  readonly moved: { epoch: number };
   /** An axis after its own conditioning, before any stick's. */
   own: number;
   value: Sample | undefined;
@@ -40,11 +42,9 @@ export class Signals {
   readonly #subscription = new Subscription();
   readonly #pipes = new Map<ControlSpec, (value: never) => void>();
   readonly #analogs = new Map<ControlSpec, Analog>();
-  readonly #movedSticks = new Set<ControlSpec>();
-  readonly #changed = new Set<Analog>();
+  readonly #movedSticks: ControlSpec[] = [];
+  #changed: Analog[] = [];
   #initial = false;
-  /** While the last known state is replayed after a reload, no dwell may start. */
-  #replaying = false;
 
   constructor(
     private readonly input: InputSpec,
@@ -57,18 +57,16 @@ export class Signals {
     this.#subscription.unsubscribe();
   }
 
-  replay(event: InputEvent): void {
-    this.#replaying = true;
-    this.feed(event);
-    this.#replaying = false;
-  }
-
-  /** The caller drops events that repeat a present value. */
-  feed(event: InputEvent): void {
+  /** The caller drops events that repeat a present value. One from an earlier `epoch` only says how things stand. */
+  feed(event: InputEvent, epoch: number): void {
     if (event.kind === 'axes') {
       for (const name in event.values) {
         const control = this.input.controls.get(name);
-        if (control?.kind === 'axis') this.#samplePipe(control)({ x: event.values[name] ?? 0, y: 0 });
+        if (control?.kind !== 'axis') continue;
+        const { moved, sticks } = this.#analog(control);
+        moved.epoch = epoch;
+        for (const stick of sticks) this.#analog(stick).moved.epoch = epoch;
+        this.#samplePipe(control)({ x: event.values[name] ?? 0, y: 0 });
       }
       this.#initial = event.initial === true;
       this.#publish();
@@ -77,12 +75,12 @@ export class Signals {
     }
     const control = this.input.controls.get(event.control);
     if (control?.kind !== (event.kind === 'lost' ? 'point' : event.kind)) return;
-    const { epoch } = this.listener;
     if (event.kind === 'button') this.#edgePipe(control)({ down: event.down, epoch, initial: event.initial });
     else if (event.kind === 'pulse') this.#edgePipe(control)({ down: true, epoch });
     else if (event.kind === 'motion') this.#samplePipe(control)({ x: event.dx, y: event.dy });
-    else if (event.kind === 'text') this.listener.sample(control, { ...REST, text: event.text });
+    else if (event.kind === 'text') this.listener.sample(control, { ...REST, text: event.text }, epoch);
     else {
+      this.#analog(control).moved.epoch = epoch;
       this.#gazePipe(control)(event.kind === 'lost' ? 'lost' : { x: event.x, y: event.y });
       this.#publish();
     }
@@ -127,6 +125,7 @@ export class Signals {
       if (steering)
         this.#samplePipe(steering)(sample ? { x: clamp(sample.x * 2 - 1), y: clamp(sample.y * 2 - 1) } : REST);
     });
+    const { moved } = this.#analog(control);
     const pulse = this.input.controls.get(`${control.name}.dwell`);
     if (pulse?.derived?.kind === 'dwell') {
       const dwells = dwelling(
@@ -137,7 +136,7 @@ export class Signals {
       this.#subscription.add(
         conditioned
           .pipe(
-            filter(() => !this.#replaying),
+            filter((gaze) => typeof gaze !== 'object' || moved.epoch === this.listener.epoch),
             dwells,
           )
           .subscribe(() => {
@@ -157,11 +156,14 @@ export class Signals {
     if (!analog) {
       const all = [...this.input.controls.values()];
       const buttons = all.filter(({ kind, derived }) => kind === 'button' && derived?.of === control).sort(pressOrder);
+      const sticks = all.filter(({ axes }) => axes?.includes(control));
+      const whole = control.derived?.of ?? sticks[0];
       analog = {
         control,
+        moved: whole ? this.#analog(whole).moved : { epoch: 0 },
         buttons: buttons.map((button) => ({ control: button, down: undefined })),
         sector: control.kind === 'stick' ? pointing(control) : undefined,
-        sticks: all.filter(({ axes }) => axes?.includes(control)),
+        sticks,
         own: 0,
         value: undefined,
       };
@@ -171,10 +173,10 @@ export class Signals {
   }
 
   #conditioned(control: ControlSpec, sample: Sample): void {
-    if (control.kind === 'motion') return this.listener.sample(control, sample);
+    if (control.kind === 'motion') return this.listener.sample(control, sample, this.listener.epoch);
     const analog = this.#analog(control);
     analog.own = sample.x;
-    for (const stick of analog.sticks) this.#movedSticks.add(stick);
+    for (const stick of analog.sticks) if (!this.#movedSticks.includes(stick)) this.#movedSticks.push(stick);
     if (analog.sticks.length === 0) this.#set(control, sample);
     control.axes?.forEach((axis, i) => {
       if (this.#analog(axis).sticks[0] === control) this.#set(axis, { x: i === 0 ? sample.x : sample.y, y: 0 });
@@ -186,35 +188,34 @@ export class Signals {
     const analog = this.#analog(control);
     if (value?.x === analog.value?.x && value?.y === analog.value?.y) return;
     analog.value = value;
-    this.#changed.add(analog);
+    if (!this.#changed.includes(analog)) this.#changed.push(analog);
     this.clock.defer(this.#publish);
   }
 
   /** Passes on all that has changed together: releases, then values, then presses. */
   readonly #publish = (): void => {
     if (this.#subscription.closed) return;
-    for (const stick of this.#movedSticks) {
-      const [x, y] = stick.axes ?? [];
-      if (x && y) this.#samplePipe(stick)({ x: this.#analog(x).own, y: this.#analog(y).own });
+    for (let stick = this.#movedSticks.shift(); stick?.axes; stick = this.#movedSticks.shift()) {
+      this.#samplePipe(stick)({ x: this.#analog(stick.axes[0]).own, y: this.#analog(stick.axes[1]).own });
     }
-    this.#movedSticks.clear();
-    if (this.#changed.size === 0) return;
-    const changed = [...this.#changed];
-    this.#changed.clear();
-    const presses: ControlSpec[] = [];
-    const edge = (down: boolean): Edge => ({ down, epoch: this.listener.epoch, initial: this.#initial });
-    for (const { buttons, value, sector } of changed) {
+    const changed = this.#changed;
+    if (changed.length === 0) return;
+    this.#changed = [];
+    const presses: [ControlSpec, Edge][] = [];
+    for (const { buttons, value, sector, moved } of changed) {
       const direction = value && sector?.(value);
       for (const button of buttons) {
         const { control, down: was } = button;
-        button.down = control.derived !== undefined && isDown(control.derived, value, direction, was === true);
-        if (button.down && !was) presses.push(control);
+        const down = control.derived !== undefined && isDown(control.derived, value, direction, was === true);
+        button.down = down;
         // An inverted button is pressed by its first report of being up.
-        else if (!button.down && (was || (was === undefined && control.settings.invert)))
-          this.#edgePipe(control)(edge(false));
+        if (down === (was ?? (control.settings.invert ? undefined : false))) continue;
+        const edge = { down, epoch: moved.epoch, initial: this.#initial };
+        if (down) presses.push([control, edge]);
+        else this.#edgePipe(control)(edge);
       }
     }
-    for (const { control, value } of changed) this.listener.sample(control, value);
-    for (const control of presses) this.#edgePipe(control)(edge(true));
+    for (const { control, value, moved } of changed) this.listener.sample(control, value, moved.epoch);
+    for (const [control, edge] of presses) this.#edgePipe(control)(edge);
   };
 }

@@ -183,11 +183,7 @@ export class Service {
   }
 
   #healthChanged({ spec, health, before }: HealthChange): void {
-    if (health.state === 'connecting' && before.state !== 'connected') {
-      this.notify({ level: 'info', text: `${spec.name}: ${health.message}` });
-      return;
-    }
-    const well = health.state === 'connected';
+    const well = health.state === 'connected' || health.state === 'connecting';
     const urgent = !well && (before.state === 'connected' || health.state === 'failed');
     this.notify({ level: well ? 'info' : 'warn', text: `${spec.name}: ${health.message}`, urgent });
   }

@@ -72,15 +72,13 @@ export function statusOf(service: Service): Status {
     profile: active?.id ?? null,
     pinned: chooser.pinned ?? null,
     default: chooser.fallback,
-    profiles: library
-      .all()
-      .map(({ id, path, profile, broken }) => ({
-        id,
-        file: basename(path),
-        name: profile?.name ?? id,
-        broken,
-        usable: Boolean(profile),
-      })),
+    profiles: library.all().map(({ id, path, profile, broken }) => ({
+      id,
+      file: basename(path),
+      name: profile?.name ?? id,
+      broken,
+      usable: Boolean(profile),
+    })),
     devices,
     layers: service.layers,
     latches: service.latches,

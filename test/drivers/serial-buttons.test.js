@@ -33,6 +33,12 @@ test.each([
   expect(pressed(bench)).toEqual(expected);
 });
 
+test('a board with another number of switches is told what to write', () => {
+  const bench = openScripted(serialButtons);
+  bench.wire.receive('K:11\nK:11\nK:01\n');
+  expect(bench.warnings).toEqual([expect.stringContaining('"buttons: [switch1, switch2]"')]);
+});
+
 test('axes on one line change together', () => {
   const bench = openScripted(serialButtons, { buttons: [], axes: ['x', 'y'], timeout: Infinity });
   bench.wire.receive('X:0.5,y:-1\n');

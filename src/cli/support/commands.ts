@@ -21,7 +21,7 @@ export async function runDriverCommand(device: DeviceSpec, word: string, args: r
     throw new UserError(`${name} has no command called ${word}: ${suggest(word, commandsOf(device).keys())}`);
   const home = homeFolder();
   const lacking = new Consent(home).lacking(device, driver.consent?.(options) ?? []);
-  if (lacking.length > 0) throw new UserError(askForConsent(lacking));
+  if (lacking.length > 0 && !command.harmless) throw new UserError(askForConsent(lacking));
   const idle = { bound: new BehaviorSubject(new Map<string, string>()), paused: new BehaviorSubject(false) };
   try {
     await command.run(

@@ -72,9 +72,22 @@ export const serialButtons = defineDriver({
     const changesOnly = !Number.isFinite(timeout);
     const events = keepConnected(context, context.transports.serial({ port, baud }), (link) => {
       const message = `${link.label} is open, but no line with ${buttons.length} buttons arrives. Check the board's power, "baud:" and "buttons:". If it sends only changes, set "timeout: never".`;
+      let [heard, told] = [0, false];
+      /** Two lines in a row with another number of switches are no noise, and the fix can be spelt out. */
+      function miscount(line: string): undefined {
+        const count = /^K:([01]{1,64})$/.exec(line)?.[1]?.length ?? 0;
+        if (count > 0 && count === heard && !told) {
+          told = true;
+          const names = Array.from({ length: count }, (_, i) => `switch${i + 1}`).join(', ');
+          context.warn(
+            `${context.name} sends ${count} switches, but ${buttons.length} are named. Give it "buttons: [${names}]".`,
+          );
+        }
+        heard = count;
+      }
       return link.data.pipe(
         lines(1024, 'latin1'),
-        map(readLine),
+        map((line) => readLine(line) ?? miscount(line)),
         filter((report) => report !== undefined),
         reports({
           scheduler: context.scheduler,

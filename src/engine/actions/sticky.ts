@@ -1,4 +1,4 @@
-import { defer, EMPTY, filter, switchMap, take } from 'rxjs';
+import { defer, EMPTY, filter, Observable, switchMap, take } from 'rxjs';
 import { ActionField } from '../../profile/language.js';
 import { Options } from '../../signals/options.js';
 import { Gesture, Press } from '../press.js';
@@ -20,7 +20,8 @@ export const sticky = mapAction({
         const nextIsOver = runtime.acting.pipe(
           filter(({ serial }) => serial > gesture.serial),
           take(1),
-          switchMap(({ over }) => over.observable),
+          // The newest sticky lets go first, as in a combination.
+          switchMap(({ over }) => new Observable<void>((subscriber) => over.listenFirst(() => subscriber.next()))),
         );
         // Numbered before every real gesture, so that no other sticky counts what this one holds.
         const own = new Press(new Gesture(Number.NEGATIVE_INFINITY, gesture.owners));

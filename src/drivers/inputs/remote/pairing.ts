@@ -58,6 +58,7 @@ export const commands: Record<string, DriverCommand<RemoteOptions>> = {
     },
   },
   phones: {
+    harmless: true,
     summary: 'Lists the paired phones.',
     async run(_options, { home }, _args, print) {
       const phones = new Phones(home).list();
@@ -66,6 +67,7 @@ export const commands: Record<string, DriverCommand<RemoteOptions>> = {
     },
   },
   revoke: {
+    harmless: true,
     summary: 'Unpairs the phone with this id, or all.',
     async run(_options, { home }, [id], print) {
       if (id === undefined) throw new UserError('Say which phone: an id from "phones", or all.');

@@ -1,0 +1,23 @@
+# One switch steps through a menu, and the other does what is highlighted for as long as you hold it.
+name: Two switches
+
+inputs:
+  # Change the port to yours. For a switch box that types keys, use: { type: keyboard, exclusive: true }
+  box: { type: serial-buttons, port: COM4, buttons: [step, choose] }
+
+controls:
+  box.*: { debounce: 30ms }
+
+scans:
+  menu:
+    items:
+      - { label: Forward, do: w }
+      - { label: Jump, do: space }
+      - { label: Left, do: { move: [-300, 0] } }
+      - { label: Right, do: { move: [300, 0] } }
+      - label: More
+        items: [{ label: Use, do: e }, { label: Click, do: mouse.left }, { label: Menu, do: esc }, { label: Pause, do: router.pause }]
+
+bindings:
+  box.step: { tap: scan.menu.next, hold: scan.menu.previous, after: 700ms }
+  box.choose: scan.menu.select
