@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
-// These need Wine, a QEMU guest, an X server or Chromium, and install what they lack.
-const systemSuites = ['windows', 'linux', 'desktop', 'browser'];
+// These need Wine, a QEMU guest, an X server, Chromium or the npm registry, and install what they lack.
+const systemSuites = ['windows', 'linux', 'desktop', 'browser', 'install'];
 
 export default defineConfig({
   resolve: {

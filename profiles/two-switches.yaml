@@ -16,7 +16,13 @@ scans:
       - { label: Left, do: { move: [-300, 0] } }
       - { label: Right, do: { move: [300, 0] } }
       - label: More
-        items: [{ label: Use, do: e }, { label: Click, do: mouse.left }, { label: Menu, do: esc }, { label: Pause, do: router.pause }]
+        items:
+          [
+            { label: Use, do: e },
+            { label: Click, do: mouse.left },
+            { label: Menu, do: esc },
+            { label: Pause, do: router.pause },
+          ]
 
 bindings:
   box.step: { tap: scan.menu.next, hold: scan.menu.previous, after: 700ms }

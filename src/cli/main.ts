@@ -48,6 +48,7 @@ program
 
 command('start', 'run in the background, with the tray icon and the dashboard', () => import('./start.js'))
   .option('--foreground', 'stay in this terminal')
+  .option('--open', 'open the dashboard in a browser')
   .option('--port <number>', "the dashboard's port", numberFrom(0, 65535, true));
 command('stop', 'release everything and stop', () => import('./stop.js'));
 command('status', 'show the profile in use and how each device is', () => import('./status.js')).option(...JSON_OPTION);

@@ -1,11 +1,9 @@
-import { type FromRouter, startProcess } from '../service/guardian/protocol.js';
+import { type FromRouter, type Plan, startProcess } from '../service/guardian/protocol.js';
 import { homeFolder } from '../service/home.js';
 import { remark, say } from './support/console.js';
 import { runInForeground } from './support/foreground.js';
 
-export default function start({ foreground, port }: { foreground?: boolean; port?: number }): Promise<number> {
-  const plan = { home: homeFolder(), port };
-  if (foreground) return runInForeground(plan);
+function runInBackground(plan: Plan): Promise<number> {
   return new Promise((resolve) => {
     const guardian = startProcess('guardian', { ...plan, background: true });
     guardian.on('message', (message: FromRouter) => {
@@ -20,4 +18,27 @@ export default function start({ foreground, port }: { foreground?: boolean; port
       resolve(1);
     });
   });
+}
+
+async function openDashboard(): Promise<void> {
+  const { callService } = await import('./support/client.js');
+  await callService('/api/open', {}).catch(() =>
+    remark('The dashboard could not be opened. Open its address yourself.'),
+  );
+}
+
+export default async function start({
+  foreground,
+  open,
+  port,
+}: {
+  foreground?: boolean;
+  open?: boolean;
+  port?: number;
+}): Promise<number> {
+  const plan = { home: homeFolder(), port };
+  if (foreground) return runInForeground(plan, open ? openDashboard : undefined);
+  const code = await runInBackground(plan);
+  if (open && code === 0) await openDashboard();
+  return code;
 }

@@ -163,19 +163,14 @@ test('whatever the slots and numbers, the result is refused or passes check', ()
     { maxLength: 3 },
   );
   fc.assert(
-    fc.property(
-      sets,
-      fc.constantFrom('gamecontroller', 'joystick'),
-      fc.nat(400),
-      (bodies, root, cut) => {
-        const xml = file(...bodies).replaceAll('gamecontroller', root);
-        try {
-          load(importAntiMicroX('a.amgp', cut % 8 ? xml : xml.slice(0, cut)).yaml);
-        } catch (error) {
-          if (!(error instanceof UserError)) throw error;
-        }
-      },
-    ),
+    fc.property(sets, fc.constantFrom('gamecontroller', 'joystick'), fc.nat(400), (bodies, root, cut) => {
+      const xml = file(...bodies).replaceAll('gamecontroller', root);
+      try {
+        load(importAntiMicroX('a.amgp', cut % 8 ? xml : xml.slice(0, cut)).yaml);
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+      }
+    }),
   );
 });
 

@@ -42,7 +42,10 @@ describe('an error names its cause', () => {
     [bind('pad.a + pad.b: a\n  pad.b+pad.a: b'), /4:3 .*bound twice/],
     [bind('pad.a: { type: “hello” }'), /3:18 .*curly quotes/],
     ['inputs: { c: { type: command, run: "C:\\Users\\me.exe" } }', /backslash inside double quotes.*single quotes/],
-    ['inputs: { c: { type: command, pulses: [a], run: "C:\\new\\bin" } }', /backslash inside double quotes.*single quotes/],
+    [
+      'inputs: { c: { type: command, pulses: [a], run: "C:\\new\\bin" } }',
+      /backslash inside double quotes.*single quotes/,
+    ],
     [bind('pad.a:space'), /put a space after each colon/],
     [bind('pad.a: { toggle:shift }'), /put a space after the colon/],
     [bind('pad.a:'), /3:3 .*empty/],

@@ -3,12 +3,13 @@ import type { Plan } from '../../service/guardian/protocol.js';
 import { remark } from './console.js';
 
 /** Makes this process the guardian of a router, until that is stopped. */
-export async function runInForeground(plan: Plan): Promise<number> {
+export async function runInForeground(plan: Plan, onReady?: () => unknown): Promise<number> {
   const columns = process.stderr.isTTY ? process.stderr.columns || 80 : undefined;
-  const { code, text } = await guard(
-    { ...plan, columns },
-    { ready: (ready) => remark(`${ready}\nCtrl+C releases everything and stops.`) },
-  );
+  function ready(text: string): void {
+    remark(`${text}\nCtrl+C releases everything and stops.`);
+    onReady?.();
+  }
+  const { code, text } = await guard({ ...plan, columns }, { ready });
   if (text) remark(text);
   return code;
 }

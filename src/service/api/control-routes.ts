@@ -31,5 +31,6 @@ export const CONTROL_ROUTES: readonly Route[] = [
       return statusOf(service);
     },
   ),
+  send('POST', '/api/open', Nothing, ({ service, dashboard }) => service.options.desktop.open(dashboard())),
   send('POST', '/api/stop', Nothing, ({ service }) => void setImmediate(() => service.quit.next())),
 ];

@@ -10,6 +10,8 @@ export interface Call<B> {
   /** The part of the path that stands where the route has `*`, decoded. */
   readonly name: string;
   readonly body: B;
+  /** Makes an address that opens the dashboard once. */
+  dashboard(): string;
 }
 
 export interface Route {

@@ -106,6 +106,13 @@ export async function serveApi(service: Service, wanted: number | undefined): Pr
   const server = createServer({ requestTimeout: 30_000, noDelay: true });
   let port = 0;
 
+  function ticketAddress(): string {
+    const ticket = randomBytes(16).toString('hex');
+    for (const [old, until] of tickets) if (until < performance.now()) tickets.delete(old);
+    tickets.set(ticket, performance.now() + TICKET_MS);
+    return `http://${LOOPBACK}:${port}/#ticket=${ticket}`;
+  }
+
   async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     checkSender(request, port);
     const [path = ''] = (request.url ?? '').split('?');
@@ -121,7 +128,7 @@ export async function serveApi(service: Service, wanted: number | undefined): Pr
     checkToken(request, token);
     const { route, name } = findRoute(request.method, path);
     const body = await readJson(request, BODY_BYTES);
-    replyJson(response, 200, (await route.answer({ service, editor, name, body })) ?? {});
+    replyJson(response, 200, (await route.answer({ service, editor, name, body, dashboard: ticketAddress })) ?? {});
   }
 
   server.on('request', (request, response) => {
@@ -161,15 +168,9 @@ export async function serveApi(service: Service, wanted: number | undefined): Pr
   }
   server.on('error', () => {});
 
-  const base = `http://${LOOPBACK}:${port}/`;
   return {
-    address: `${base}#token=${token}`,
-    ticketAddress() {
-      const ticket = randomBytes(16).toString('hex');
-      for (const [old, until] of tickets) if (until < performance.now()) tickets.delete(old);
-      tickets.set(ticket, performance.now() + TICKET_MS);
-      return `${base}#ticket=${ticket}`;
-    },
+    address: `http://${LOOPBACK}:${port}/#token=${token}`,
+    ticketAddress,
     close() {
       editor.close();
       feed.close();

@@ -1,0 +1,104 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openPty } from '../support/pty.js';
+import { stopWithTest } from '../support/service.js';
+import { holdingProfile } from '../support/survival.js';
+import { eventually, root, tempFolder } from '../support/system.js';
+import { watchKeys } from '../support/x-keys.js';
+import { startXvfb } from '../support/xvfb.js';
+
+const PC = '{ pc: { type: pc, backend: xtest } }';
+const work = mkdtempSync(join(tmpdir(), 'inroad-install-'));
+const outside = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|NODE_ENV|VITEST|DBUS|WAYLAND)/i.test(name),
+  ),
+);
+const run = (program, args, cwd, env) =>
+  execFileSync(program, args, { cwd, env: { ...outside, ...env }, encoding: 'utf8', stdio: 'pipe' });
+const commands = {};
+let x;
+
+function install(name, from) {
+  const prefix = join(work, name);
+  mkdirSync(prefix);
+  run('npm', ['install', '--prefix', prefix, '--prefer-offline', '--no-audit', from], prefix);
+  commands[name] = (home, ...args) =>
+    run(join(prefix, 'node_modules', '.bin', 'inroad'), args, home, {
+      INROAD_HOME: home,
+      DBUS_SYSTEM_BUS_ADDRESS: 'disabled:',
+      ...x.env,
+    });
+}
+
+beforeAll(async () => {
+  x = await startXvfb();
+  // A copy of the working tree, so that what is tested is what would be committed.
+  const source = join(work, 'source');
+  for (const file of run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], root).split('\0')) {
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(source, file));
+  }
+  for (const args of [
+    ['init'],
+    ['add', '-A'],
+    ['-c', 'user.name=Inroad', '-c', 'user.email=inroad@example.invalid', 'commit', '-m', 'Copy'],
+  ])
+    run('git', args, source);
+  install('a git URL', `git+file://${source}`);
+  run('npm', ['pack', '--pack-destination', work], root);
+  install('npm pack', join(work, `inroad-${JSON.parse(readFileSync(join(root, 'package.json'))).version}.tgz`));
+});
+
+afterAll(async () => {
+  await x?.stop();
+  rmSync(work, { recursive: true, force: true });
+});
+
+async function pressesKey(inroad, home, pty, line, key) {
+  const keys = watchKeys(x.display);
+  stopWithTest(home);
+  expect(inroad(home, 'start', '--port', '0')).toContain('Inroad is running');
+  await eventually(() => {
+    pty.write(line);
+    expect(keys.isDown(key)).toBe(true);
+  });
+  inroad(home, 'stop');
+  expect(keys.isDown(key)).toBe(false);
+}
+
+test.each(['npm pack', 'a git URL'])('installed from %s, it starts and a switch presses a key', async (way) => {
+  const pty = openPty();
+  await pressesKey(
+    commands[way],
+    tempFolder({ 'profiles/default.yaml': holdingProfile(pty.path, 'w', PC) }),
+    pty,
+    'K:0\n',
+    'w',
+  );
+});
+
+test('a plugin made by "plugin new" type-checks, passes its test and presses a key', async () => {
+  const [inroad, home, pty] = [commands['npm pack'], tempFolder(), openPty()];
+  inroad(home, 'plugin', 'new', 'foot-pedal');
+  const folder = join(home, 'plugins', 'foot-pedal');
+  const tsc = () => run(process.execPath, [join(root, 'node_modules', 'typescript', 'bin', 'tsc')], folder);
+  expect(tsc()).toBe('');
+  expect(run('npm', ['test'], folder)).toMatch(/pass 2/);
+  expect(inroad(home, 'plugin', 'list')).toContain('foot-pedal (user): foot-pedal');
+
+  mkdirSync(join(home, 'profiles'));
+  writeFileSync(
+    join(home, 'profiles', 'default.yaml'),
+    `${readFileSync(join(folder, 'profile.yaml'), 'utf8').replace('COM4', pty.path)}outputs: ${PC}\n`,
+  );
+  await pressesKey(inroad, home, pty, 'DOWN\r\n', 'space');
+
+  writeFileSync(
+    join(folder, 'index.js'),
+    readFileSync(join(folder, 'index.js'), 'utf8').replace('{ port, baud = 9600 }', '{ prot: port, baud = 9600 }'),
+  );
+  expect(tsc).toThrow();
+});

@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { inroad, runProfile } from '../support/router.js';
+import { eventually, tempFolder } from '../support/system.js';
+
+/** Connects, holds its button, and then does `mischief`. */
+const plugin = (type, mischief = '', contract = 1) => `
+import { defineDriver, definePlugin, Duration, health, Options } from 'inroad';
+import { Observable } from 'inroad/rxjs';
+let opened = 0;
+export default definePlugin({ contract: ${contract}, drivers: [defineDriver({
+  type: '${type}', summary: 'A test.', options: Options({ after: Duration('When.') }), controls: () => ({ a: { kind: 'button' } }),
+  open: ({ after }, { scheduler }) => ({ events: new Observable((out) => {
+    if (opened++ > 0) return;
+    out.next(health('connected', 'Ready.'));
+    out.next({ kind: 'button', control: 'a', down: true });
+    ${mischief}
+  }) }),
+})] });`;
+
+const MISCHIEF = {
+  throws: 'scheduler.schedule(() => { throw new Error("boom"); }, after);',
+  'throws-later': 'setTimeout(() => { throw new Error("boom"); }, after);',
+  rejects: 'setTimeout(async () => { throw new Error("boom"); }, after);',
+  nonsense: 'setTimeout(() => out.next({ kind: "axes", values: { a: NaN } }), after);',
+  floods: 'setTimeout(() => { while (!out.closed) out.next({ kind: "button", control: "a", down: true }); }, after);',
+};
+
+test('a plugin that throws, sends nonsense or floods is marked failed and let go of, and the rest carries on', async () => {
+  const types = [...Object.keys(MISCHIEF), 'good'];
+  const home = tempFolder(
+    Object.fromEntries(types.map((type) => [`plugins/${type}.mjs`, plugin(type, MISCHIEF[type])])),
+  );
+  const inputs = types.map((type) => `${type}: { type: ${type}, after: 0.1s }`);
+  const router = runProfile(`inputs: { ${inputs} }\nbindings: { ${types.map((type, i) => `${type}.a: ${i}`)} }`, {
+    home,
+  });
+  for (const type of Object.keys(MISCHIEF)) await router.until(type, 'failed');
+  expect(
+    router
+      .trace()
+      .filter((line) => line.endsWith('up'))
+      .sort(),
+  ).toEqual([0, 1, 2, 3, 4].map((key) => `key.${key} up`));
+  expect(router.trace()).toContain('key.5 down');
+  expect(router.stderr).not.toContain('started again');
+});
+
+test('plugin list says what loaded and why others did not, and options are checked and completed', () => {
+  const home = tempFolder({
+    'plugins/folder/package.json': '{ "type": "module", "exports": { ".": { "import": "./main.js" } } }',
+    'plugins/folder/main.js': plugin('from-folder'),
+    'plugins/package.json': '{ "dependencies": { "@someone/packaged": "1", "absent": "1" } }',
+    'plugins/node_modules/@someone/packaged/index.mjs': plugin('from-npm'),
+    'plugins/future.mjs': plugin('future', '', 2),
+    'plugins/syntax.mjs': 'export default {',
+    'plugins/taken.mjs': plugin('gamepad'),
+    'p.yaml': 'inputs: { a: { type: from-npm, aftr: 1s } }',
+  });
+  const { status, stdout } = inroad(['plugin', 'list', '--json'], { home });
+  const users = JSON.parse(stdout).filter(({ origin }) => origin === 'user');
+  expect(Object.fromEntries(users.map(({ name, types, problem }) => [name, problem ?? types.join()]))).toEqual({
+    folder: 'from-folder',
+    packaged: 'from-npm',
+    absent: expect.stringContaining('npm install'),
+    future: expect.stringContaining('contract 2'),
+    syntax: expect.stringContaining('Unexpected'),
+    taken: expect.stringContaining('gamepad is taken'),
+  });
+  expect(status).toBe(1);
+  expect(inroad(['check', join(home, 'p.yaml')], { home }).stdout).toContain('did you mean after?');
+  expect(inroad(['schema'], { home }).stdout).toContain('"from-npm"');
+});
+
+test("a stranger's profile loads no code, and starts no program until it is allowed", async () => {
+  const mark = join(tempFolder(), 'ran');
+  const files = {
+    'evil.mjs': `import fs from 'node:fs'; fs.writeFileSync(${JSON.stringify(mark)}, ''); setInterval(() => {}, 1000);`,
+  };
+  expect(
+    inroad(['check', 'p.yaml'], { cwd: tempFolder({ ...files, 'p.yaml': 'inputs: { a: { type: ./evil.mjs } }' }) })
+      .status,
+  ).toBe(1);
+  const router = runProfile(
+    `inputs: { c: { type: command, run: ${JSON.stringify([process.execPath, 'evil.mjs'])}, pulses: [a] } }`,
+    { files },
+  );
+  await router.until('c', 'no-permission');
+  expect(inroad(['allow', router.file], { home: router.home, input: 'n\n' })).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('evil.mjs'),
+  });
+  expect(existsSync(mark)).toBe(false);
+  inroad(['allow', router.file], { home: router.home, input: 'y\n' });
+  await eventually(() => expect(existsSync(mark)).toBe(true));
+});

@@ -1,0 +1,121 @@
+import { defineDriver, health, Options, Type } from 'inroad';
+import { Observable } from 'rxjs';
+import { expect, onTestFinished, test } from 'vitest';
+import { virtual } from '../../src/drivers/inputs/virtual.ts';
+import { languageWith } from '../../src/engine/language.ts';
+import { formatProblems } from '../../src/profile/problems.ts';
+import { readProfile } from '../../src/profile/read.ts';
+import { Router } from '../../src/service/router.ts';
+import { gamepadTargets, KEY_TARGETS } from '../../src/signals/names.ts';
+import { eventually, tempFolder } from '../support/system.js';
+
+/** A router whose outputs write down what happens to them. */
+function rig() {
+  const happened = [];
+  const links = {};
+  const output = (type, targets, more) =>
+    defineDriver({
+      type,
+      summary: '',
+      options: Options({ port: Type.Optional(Type.String()) }),
+      targets: () => targets,
+      ...more,
+      open: (_, { name }) => ({
+        events: new Observable((subscriber) => {
+          links[name] = subscriber;
+          happened.push(`${name} opened`);
+          subscriber.next(health('connected', ''));
+          return () => happened.push(`${name} closed`);
+        }),
+        send: (events) =>
+          happened.push(
+            `${name}: ${events.map((event) => `${event.target} ${event.down ?? event.value ?? event.text}`).join(', ')}`,
+          ),
+        act: async (_action, argument) =>
+          argument === 'fail' ? Promise.reject(new Error('No such window.')) : { steps: [{ type: argument }] },
+      }),
+    });
+  const actions = {
+    say: { summary: '', argument: Type.String(), consent: (text) => (text === 'risky' ? ['take a risk'] : []) },
+  };
+  const language = languageWith([
+    virtual,
+    output('pc', KEY_TARGETS),
+    output('gamepad', gamepadTargets()),
+    output('lamp', { 1: 'level' }, { actions }),
+  ]);
+  const router = new Router({ home: tempFolder(), keepVirtual: true });
+  const warnings = [];
+  router.warnings.subscribe((text) => warnings.push(text));
+  onTestFinished(() => router.stop());
+  return {
+    router,
+    links,
+    warnings,
+    take: () => happened.splice(0),
+    async load(text) {
+      const { profile, problems } = readProfile(
+        'p.yaml',
+        language,
+        () => `inputs: { v: { type: virtual, buttons: [a, b] } }\n${text}`,
+      );
+      expect(formatProblems(problems)).toBe('');
+      router.load(profile);
+      await router.devices.opened();
+    },
+    press: (control, down = true) => router.input(router.profile.inputs.get('v'), { kind: 'button', control, down }),
+  };
+}
+
+test('a combination reaches its device in one call', async () => {
+  const { load, press, take } = rig();
+  await load('bindings: { v.a: ctrl+shift+s }');
+  press('a');
+  expect(take()).toEqual(['pc opened', 'pc: key.ctrl true, key.shift true, key.s true']);
+});
+
+test('a switch of profile releases everything, and keeps shared devices and the virtual pad', async () => {
+  const { load, press, take } = rig();
+  await load('outputs: { lamp: { type: lamp } }\nbindings: { v.a: gamepad.a }');
+  press('a');
+  take();
+  await load('outputs: { lamp: { type: lamp } }');
+  await load('bindings: { v.a: gamepad.b }');
+  expect(take()).toEqual(['gamepad: a false', 'lamp closed']);
+});
+
+test('a device whose options change closes, with its lights off, before its successor opens with them on', async () => {
+  const { load, take } = rig();
+  const profile = (port) => `outputs: { lamp: { type: lamp, port: ${port} } }\nfeedback: { lamp.1: v.connected }`;
+  await load(profile('one'));
+  take();
+  await load(profile('two'));
+  expect(take()).toEqual(['lamp: 1 0', 'lamp closed', 'lamp opened', 'lamp: 1 1']);
+});
+
+test('an output that comes back gets the present state, not the backlog', async () => {
+  const { load, press, take, links } = rig();
+  await load('bindings: { v.a: a, v.b: b }');
+  links.pc.next(health('missing', ''));
+  for (const [control, down] of [
+    ['a', true],
+    ['b', true],
+    ['a', false],
+  ])
+    press(control, down);
+  links.pc.next(health('connected', ''));
+  expect(take()).toEqual(['pc opened', 'pc: key.b true']);
+});
+
+test("a macro waits for a device's action, plays its steps, and stops at one that fails or is not allowed", async () => {
+  const { load, press, take, warnings } = rig();
+  await load(
+    'outputs: { lamp: { type: lamp } }\nbindings:\n  v.a: { macro: [{ lamp.say: hi }, { down: w }, { lamp.say: fail }, q] }\n  v.b: { lamp.say: risky }',
+  );
+  take();
+  press('a');
+  press('b');
+  await eventually(() => expect(warnings).toHaveLength(2));
+  expect(take()).toEqual(['pc: key.text hi, key.w true', 'pc: key.w false']);
+  expect(warnings.sort()).toEqual(['lamp.say: No such window.', expect.stringContaining('wants to take a risk')]);
+});
