@@ -31,6 +31,11 @@ function numberFrom(least: number, most: number, whole = false): (text: string) 
 }
 
 const JSON_OPTION = ['--json', 'print JSON'] as const;
+const PORT_OPTION = [
+  '--port <number>',
+  "the dashboard's port; 0 takes any free one",
+  numberFrom(0, 65535, true),
+] as const;
 const seconds = numberFrom(0.1, 86_400);
 
 program
@@ -49,7 +54,7 @@ program
 command('start', 'run in the background, with the tray icon and the dashboard', () => import('./start.js'))
   .option('--foreground', 'stay in this terminal')
   .option('--open', 'open the dashboard in a browser')
-  .option('--port <number>', "the dashboard's port", numberFrom(0, 65535, true));
+  .option(...PORT_OPTION);
 command('stop', 'release everything and stop', () => import('./stop.js'));
 command('status', 'show the profile in use and how each device is', () => import('./status.js')).option(...JSON_OPTION);
 command('use <profile>', 'pin a profile, or with "auto" follow the game again', () => import('./use.js')).option(
@@ -66,7 +71,8 @@ command('autostart', 'start at logon, or stop doing so', () => import('./autosta
 );
 command('run <profile>', 'run one profile in this terminal, reloading it on each save', () => import('./run.js'))
   .option('--trace', 'print what is sent')
-  .option('--dry-run', 'print it instead of sending it');
+  .option('--dry-run', 'print it instead of sending it')
+  .option(...PORT_OPTION);
 command('check <profile...>', 'report every problem in a profile', () => import('./check.js')).option(...JSON_OPTION);
 command(
   'simulate <profile> <timeline>',

@@ -1,10 +1,11 @@
+import type { Plan } from '../service/guardian/protocol.js';
 import { homeFolder } from '../service/home.js';
 import { runInForeground } from './support/foreground.js';
 import { profilePath } from './support/paths.js';
 
 export default function run(
   profile: string,
-  { trace, dryRun }: { trace?: boolean; dryRun?: boolean },
+  { trace, dryRun, port }: Pick<Plan, 'trace' | 'dryRun' | 'port'>,
 ): Promise<number> {
-  return runInForeground({ home: homeFolder(), file: profilePath(profile), trace, dryRun });
+  return runInForeground({ home: homeFolder(), file: profilePath(profile), trace, dryRun, port });
 }

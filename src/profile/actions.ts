@@ -4,7 +4,7 @@ import type { ActionSpec, DeviceSpec, Hold } from './model.js';
 import { Mistake, type Place, type Problems, quote } from './problems.js';
 import { readShape } from './shape.js';
 import { readHolds, type Scope, splitName } from './targets.js';
-import { canonical, type Entry, entriesOf, type MapNode, type Node } from './tree.js';
+import { canonical, type Entry, entriesOf, isEmpty, type MapNode, type Node } from './tree.js';
 import { readDistance, readDuration } from './values.js';
 
 /** The fields of `{ <device>.<action>: argument }`, whose kind is `device`. */
@@ -128,6 +128,8 @@ export class ActionReader {
     if (!schema) throw new Mistake(`${name} has no action called ${quote(action)}`, suggest(action, actions.keys()));
     if (slot !== 'button' && slot !== 'step') throw misfit(key, slot);
     if (node.entries.length > 1) {
+      if (node.entries.slice(1).every((entry) => isEmpty(entry.value)))
+        throw new Mistake(`A comma ends the text of ${key} early`, 'put the text in quotes.');
       throw new Mistake(`${key} takes one argument`, `put its settings inside: { ${key}: { ... } }.`);
     }
     const argument = readShape(schema, value, { problems: this.problems, label: key });

@@ -1,6 +1,6 @@
 import type { Static, TSchema } from '@sinclair/typebox';
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
-import { suggest } from '../signals/nearest.js';
+import { nearest, suggest } from '../signals/nearest.js';
 import { Mistake, type Problems, quote } from './problems.js';
 import { canonical, isEmpty, type MapNode, type Node, type ScalarNode } from './tree.js';
 import { parseBoolean, parseNumber, readDuration, readName, readUsbId } from './values.js';
@@ -145,6 +145,8 @@ function describe(
     case 'maxItems':
     case 'additionalItems':
       return [`${label} is too long a list`, `give at most ${params.limit}.`];
+    case 'pattern':
+      return [cannot, parentSchema.description ?? `it ${message}.`];
     case 'uniqueItems':
       return [`${label} lists the same thing twice`, 'remove one.'];
     default:
@@ -173,8 +175,10 @@ export function readShape<S extends TSchema>(
       const own = known.find((name) => name.toLowerCase() === canonical(key).replaceAll('-', '_'));
       const inner = own === undefined ? other : shape.properties?.[own];
       if (!inner) {
-        const unspaced = isEmpty(value) && key.includes(':');
-        const fix = unspaced ? 'put a space after the colon.' : suggest(canonical(key), known);
+        let fix = suggest(canonical(key), known);
+        if (isEmpty(value) && key.includes(':')) fix = 'put a space after the colon.';
+        else if (isEmpty(value) && !nearest(key, known))
+          fix = 'if it is part of the text before the comma, put that text in quotes.';
         problems.error(place, `${parts.get(path)?.label} has no setting called ${quote(key)}`, fix);
         return [];
       }

@@ -25,8 +25,8 @@ export interface DevicesOptions {
   readonly home: string;
   readonly scheduler: SchedulerLike;
   readonly consent: Consent;
-  readonly paused: Observable<boolean>;
   readonly record?: HeldRecord;
+  paused(spec: DeviceSpec): Observable<boolean>;
   bound(input: string): Observable<ReadonlyMap<string, string>>;
   input(spec: DeviceSpec, event: InputEvent): void;
   connection(spec: DeviceSpec, connected: boolean): void;
@@ -103,7 +103,7 @@ export class Devices {
       transports,
       home,
       folder,
-      paused,
+      paused: paused(spec),
       bound: bound(isInput(spec) ? name : ''),
       warn,
     };

@@ -1,5 +1,6 @@
 import type { Driver, Found } from '../drivers/contract.js';
 import { messageOf } from '../signals/health.js';
+import { inTime } from './in-time.js';
 
 export interface Discovery {
   readonly devices: readonly (Found & { readonly type: string; readonly role: 'input' | 'output' })[];
@@ -10,15 +11,7 @@ const PATIENCE_MS = 5000;
 
 /** Runs one of a driver's look-ups, which may be slow, broken or a plugin's. */
 export async function patiently<T>(ask: () => Promise<T> | undefined): Promise<T | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const tooLong = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error('It did not answer. Unplug the device and try again.')), PATIENCE_MS);
-  });
-  try {
-    return await Promise.race([ask(), tooLong]);
-  } finally {
-    clearTimeout(timer);
-  }
+  return inTime(ask(), PATIENCE_MS, 'It did not answer. Unplug the device and try again.');
 }
 
 /** Asks every driver what is plugged in. */

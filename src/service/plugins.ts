@@ -16,6 +16,7 @@ import { driverFault } from '../drivers/faults.js';
 import { packageFile } from '../platform/package.js';
 import { messageOf } from '../signals/health.js';
 import { readStored } from './home.js';
+import { inTime } from './in-time.js';
 
 export interface PluginReport {
   readonly name: string;
@@ -31,7 +32,7 @@ export interface Catalogue {
   readonly plugins: readonly PluginReport[];
 }
 
-const LOAD_MS = 5000;
+const LOAD_MS = 10_000;
 const SCRIPT = /\.[cm]?js$/;
 
 export const pluginsFolder = (home: string): string => join(home, 'plugins');
@@ -89,16 +90,7 @@ export function linkPackage(folder: string): void {
 }
 
 async function importPlugin(path: string): Promise<Plugin> {
-  let timer: NodeJS.Timeout | undefined;
-  const tooLong = new Promise<never>((_, reject) => {
-    timer = setTimeout(
-      () => reject(new Error(`it took over ${LOAD_MS / 1000} s to load. Do slow work in open()`)),
-      LOAD_MS,
-    );
-  });
-  const loaded: { default?: Plugin } = await Promise.race([import(pathToFileURL(entryOf(path)).href), tooLong]).finally(
-    () => clearTimeout(timer),
-  );
+  const loaded: { default?: Plugin } = await import(pathToFileURL(entryOf(path)).href);
   const plugin = loaded.default;
   if (!Array.isArray(plugin?.drivers))
     throw new Error('its default export must be definePlugin({ contract, drivers })');
@@ -124,7 +116,13 @@ export async function loadCatalogue(home?: string): Promise<Catalogue> {
     ...list(packageFile('dist', 'plugins')).map((path) => ({ path, origin: 'bundled' as const })),
     ...own.map((path) => ({ path, origin: 'user' as const })),
   ];
-  const results = await Promise.allSettled(candidates.map(({ path }) => importPlugin(path)));
+  const results = await Promise.allSettled(
+    candidates.map(({ path, origin }) =>
+      origin === 'user'
+        ? inTime(importPlugin(path), LOAD_MS, `it took over ${LOAD_MS / 1000} s to load. Do slow work in open()`)
+        : importPlugin(path),
+    ),
+  );
   const drivers: Driver[] = Object.values(builtIn);
   const plugins = candidates.map(({ path, origin }, i): PluginReport => {
     const result = results[i];

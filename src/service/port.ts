@@ -3,6 +3,7 @@ import type { Device, DeviceEvent, Driver, DriverContext } from '../drivers/cont
 import { eventFault } from '../drivers/faults.js';
 import type { Controls, InputEvent, OutputEvent } from '../signals/events.js';
 import { DeviceError, type Health, health, healthOf, messageOf } from '../signals/health.js';
+import { inTime } from './in-time.js';
 
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 30_000;
@@ -132,14 +133,7 @@ export class Port {
     if (releases.length > 0) this.send(releases);
     this.#closed = true;
     this.#retry?.unsubscribe();
-    if (this.connected && this.#device?.flush) {
-      let timer: NodeJS.Timeout | undefined;
-      const patience = new Promise((resolve) => {
-        timer = setTimeout(resolve, FLUSH_MS);
-      });
-      await Promise.race([(async () => this.#device?.flush?.())().catch(() => {}), patience]);
-      clearTimeout(timer);
-    }
+    if (this.connected) await inTime((async () => this.#device?.flush?.())(), FLUSH_MS).catch(() => {});
     this.#shut();
   }
 

@@ -1,4 +1,4 @@
-import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Observable, Subject } from 'rxjs';
+import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Observable, of, Subject, startWith } from 'rxjs';
 import type { Effect, Message } from '../engine/effects.js';
 import { Layers } from '../engine/layers.js';
 import { route } from '../engine/route.js';
@@ -6,6 +6,7 @@ import type { DeviceCall } from '../profile/actions.js';
 import { originOf } from '../profile/controls.js';
 import type { DeviceSpec, Profile } from '../profile/model.js';
 import { devicesOf, wishesOf } from '../profile/needs.js';
+import { outputId, PC } from '../profile/targets.js';
 import type { ActionResult, ActionStep } from '../signals/driver.js';
 import type { InputEvent, OutputEvent } from '../signals/events.js';
 import { messageOf } from '../signals/health.js';
@@ -46,6 +47,7 @@ export class Router {
   readonly #scheduler = new LiveScheduler();
   readonly #messages = new Subject<Message>();
   readonly #layers = new BehaviorSubject<readonly string[]>([]);
+  readonly #sendTo = new BehaviorSubject(PC);
   readonly #lookup = new BehaviorSubject<Layers | undefined>(undefined);
   readonly #backlog: Message[] = [];
   #busy = false;
@@ -58,7 +60,7 @@ export class Router {
       scheduler: new LiveScheduler(),
       consent: this.consent,
       record: options.record,
-      paused: options.dryRun ? new BehaviorSubject(true) : this.paused,
+      paused: (spec) => (spec.options.exclusive ? this.#lettingThrough(spec) : this.paused),
       bound: (input) => this.#bound(input),
       input: (spec, event) => this.input(spec, event),
       connection: (spec, connected) => this.#connection(spec, connected),
@@ -167,9 +169,23 @@ export class Router {
     flush();
     for (const effect of notes ? effects : []) {
       if (effect.kind === 'layers') this.#layers.next(effect.active);
+      else if (effect.kind === 'send_to') this.#sendTo.next(effect.output);
       else if (effect.kind === 'paused') this.paused.next(effect.paused);
     }
     this.effects.next(effects);
+  }
+
+  /** A device is taken from other programs only while what stands in for it is working. */
+  #lettingThrough({ driver }: DeviceSpec): Observable<boolean> {
+    if (this.options.dryRun) return of(true);
+    return combineLatest([this.paused, this.#sendTo, this.devices.changes.pipe(startWith(undefined))]).pipe(
+      map(([paused, sendTo]) => {
+        const name =
+          sendTo === PC && driver.type === 'gamepad' && this.profile?.outputs.has('gamepad') ? 'gamepad' : sendTo;
+        return paused || this.devices.open.get(outputId(name))?.port.connected === false;
+      }),
+      distinctUntilChanged(),
+    );
   }
 
   #bound(input: string): Observable<ReadonlyMap<string, string>> {

@@ -42,32 +42,41 @@ test('smoothing settles on the true value when the input stops', () => {
 
 const [FIXATION, PURSUIT, BLINK] = [1, 4, 5];
 
-// The labels are those of the two coders of Larsson, Nyström and Stridh (2013).
-test.for([200, 300, 500])('on the Lund recordings no dwell of %i ms fires in a blink', (time, context) => {
-  const folder = sampleData(context, 'gaze');
-  const fired = readdirSync(folder)
-    .filter((name) => name.startsWith('lund-'))
-    .flatMap((name) => {
-      const rows = rowsOf(join(folder, name));
-      const lines = rows.map(
-        ([us, x, y]) =>
-          `${us / 1000} eyes.point ${x === 0 && y === 0 ? 'lost' : `${(x / 1024).toFixed(5)} ${(y / 768).toFixed(5)}`}`,
-      );
-      const trace = play(
-        eyes(`{ dwell: { time: ${time}ms, radius: 0.04 } }`, 'eyes.point.dwell: mouse.left'),
-        `${lines.join('\n')}\n${rows.at(-1)[0] / 1000} end`,
-      );
-      return trace
-        .filter((line) => line.endsWith('down'))
-        .map((line) => rows.findLast(([us]) => us / 1000 <= Number.parseFloat(line)).slice(3));
-    });
-  const count = (test) => fired.filter(test).length;
-  const both = count((labels) => labels.every((label) => label === FIXATION));
-  const either = count((labels) => labels.includes(FIXATION));
-  const pursuit = count((labels) => !labels.includes(FIXATION) && labels.includes(PURSUIT));
-  console.log(
-    `${time} ms: ${fired.length} dwells; in a fixation for both coders ${both}, for either ${either}; otherwise in pursuit ${pursuit}`,
-  );
-  expect(fired.length).toBeGreaterThan(0);
-  expect(count((labels) => labels.includes(BLINK))).toBe(0);
-});
+// The labels are those of the two coders of Larsson, Nyström and Stridh (2013). They start a blink up to 22 ms before
+// the tracker shows any sign of it, and a dwell that falls due just then cannot be told from any other.
+test.for([200, 300, 500])(
+  'on the Lund recordings no dwell of %i ms fires in a blink that can be seen',
+  (time, context) => {
+    const folder = sampleData(context, 'gaze');
+    const fired = readdirSync(folder)
+      .filter((name) => name.startsWith('lund-'))
+      .flatMap((name) => {
+        const rows = rowsOf(join(folder, name));
+        const lines = rows.map(
+          ([us, x, y]) =>
+            `${us / 1000} eyes.point ${x === 0 && y === 0 ? 'lost' : `${(x / 1024).toFixed(5)} ${(y / 768).toFixed(5)}`}`,
+        );
+        const trace = play(
+          eyes(`{ dwell: { time: ${time}ms, radius: 0.04 } }`, 'eyes.point.dwell: mouse.left'),
+          `${lines.join('\n')}\n${rows.at(-1)[0] / 1000} end`,
+        );
+        return trace
+          .filter((line) => line.endsWith('down'))
+          .map((line) => {
+            const at = rows.findLastIndex(([us]) => us / 1000 <= Number.parseFloat(line));
+            const inBlink = (row) => row.slice(3).includes(BLINK);
+            expect(inBlink(rows[at]) && (rows[at][1] === 0 || inBlink(rows[at - 11]))).toBe(false);
+            return rows[at].slice(3);
+          });
+      });
+    const count = (test) => fired.filter(test).length;
+    const both = count((labels) => labels.every((label) => label === FIXATION));
+    const either = count((labels) => labels.includes(FIXATION));
+    const pursuit = count((labels) => !labels.includes(FIXATION) && labels.includes(PURSUIT));
+    console.log(
+      `${time} ms: ${fired.length} dwells; in a fixation for both coders ${both}, for either ${either}; otherwise in pursuit ${pursuit}; at the onset of a blink ${count((labels) => labels.includes(BLINK))}`,
+    );
+    expect(fired.length).toBeGreaterThan(0);
+    if (time >= 300) expect(count((labels) => labels.includes(BLINK))).toBe(0);
+  },
+);

@@ -12,7 +12,7 @@ const folder = join(root, 'test', 'scenarios');
 function casesOf(file) {
   const [, ...cases] = readFileSync(join(folder, file), 'utf8').split(/^=== /m);
   return cases.map((text) => {
-    const [[name, profile], ...parts] = text.split(/^--- /m).map((part) => /^(.*)\n([^]*)$/.exec(part).slice(1));
+    const [[name, profile], ...parts] = text.split(/^--- /m).map((part) => /^(.*?)\n(.*)$/s.exec(part).slice(1));
     const files = parts.filter(([title]) => title.startsWith('file ')).map(([title, body]) => [title.slice(5), body]);
     return { name, profile, files: Object.fromEntries(files), ...Object.fromEntries(parts) };
   });

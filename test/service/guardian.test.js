@@ -17,7 +17,7 @@ async function start() {
   stopWithTest(home);
   await eventually(() => expect(router.stderr).toContain('Dashboard'), 30_000);
   const signal = (name) => () => process.kill(workerPid('router', home), name);
-  return { pty, home, router, signal, isDown: () => dongle.held().length > 0 };
+  return { pty, home, router, signal, isDown: () => !dongle.idle };
 }
 
 describe.runIf(hasPty)('with a key held on a RelayKeys dongle', { timeout: 120_000 }, () => {

@@ -38,7 +38,21 @@ function rig() {
   const actions = {
     say: { summary: '', argument: Type.String(), consent: (text) => (text === 'risky' ? ['take a risk'] : []) },
   };
+  const letThrough = [];
+  const grabber = defineDriver({
+    ...virtual,
+    type: 'grabber',
+    options: Options({ exclusive: Type.Boolean() }),
+    controls: () => ({ a: { kind: 'button' } }),
+    open: (_, { paused }) => ({
+      events: new Observable((out) => {
+        out.next(health('connected', ''));
+        return paused.subscribe((value) => letThrough.push(value));
+      }),
+    }),
+  });
   const language = languageWith([
+    grabber,
     virtual,
     output('pc', KEY_TARGETS),
     output('gamepad', gamepadTargets()),
@@ -51,13 +65,14 @@ function rig() {
   return {
     router,
     links,
+    letThrough,
     warnings,
     take: () => happened.splice(0),
-    async load(text) {
+    async load(text, inputs = '') {
       const { profile, problems } = readProfile(
         'p.yaml',
         language,
-        () => `inputs: { v: { type: virtual, buttons: [a, b] } }\n${text}`,
+        () => `inputs: { v: { type: virtual, buttons: [a, b] }, ${inputs} }\n${text}`,
       );
       expect(formatProblems(problems)).toBe('');
       router.load(profile);
@@ -91,6 +106,14 @@ test('a device whose options change closes, with its lights off, before its succ
   take();
   await load(profile('two'));
   expect(take()).toEqual(['lamp: 1 0', 'lamp closed', 'lamp opened', 'lamp: 1 1']);
+});
+
+test('an exclusive keyboard is given back while its keys have nowhere to go', async () => {
+  const { load, links, letThrough } = rig();
+  await load('bindings: { k.a: b }', 'k: { type: grabber, exclusive: true }');
+  links.pc.next(health('failed', ''));
+  links.pc.next(health('connected', ''));
+  expect(letThrough).toEqual([false, true, false]);
 });
 
 test('an output that comes back gets the present state, not the backlog', async () => {

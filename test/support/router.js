@@ -60,5 +60,7 @@ export function startInroad(args, { home = tempFolder(), env } = {}) {
 export function runProfile(profile, { live = false, allow = false, files, env, home = tempFolder() } = {}) {
   const file = join(tempFolder({ 'profile.yaml': profile, ...files }), 'profile.yaml');
   if (allow) expect(inroad(['allow', file, '--yes'], { home }).status).toBe(0);
-  return Object.assign(startInroad(['run', file, live ? '--trace' : '--dry-run'], { home, env }), { file });
+  return Object.assign(startInroad(['run', file, '--port', '0', live ? '--trace' : '--dry-run'], { home, env }), {
+    file,
+  });
 }

@@ -1,3 +1,4 @@
+import { inTime } from '../in-time.js';
 import {
   BackOff,
   type FromRouter,
@@ -80,7 +81,7 @@ function watch(
 async function cleanUp(inventory: Inventory | undefined, home: string): Promise<void> {
   if (!inventory) return;
   const released = import('./release.js').then(({ releaseEverything }) => releaseEverything(inventory, home));
-  await Promise.race([released.catch(() => {}), new Promise((resolve) => setTimeout(resolve, RELEASE_MS))]);
+  await inTime(released, RELEASE_MS).catch(() => {});
 }
 
 /** Keeps a router running until it means to stop. If it dies or hangs, lets go of what it held and starts another. */
