@@ -136,6 +136,33 @@ test('a solenoid drops to its hold power', () => {
   expect(board.model.shown()[0]).toBe(12);
 });
 
+test.each([0, 10, 20, 30, 40])('presses that keep time with a busy board still rest a solenoid (phase %i)', (phase) => {
+  // The fading light makes each frame five messages, or 50 ms, which is the time from one press to the next.
+  const board = open({ ports: { 1: { hold: 0.25 }, 2: { flash: 'fade', every: 470 } } });
+  board.set({ 2: 1 });
+  board.time.advance(phase);
+  let full = 0;
+  for (let ms = 0; ms < 5000; ms++) {
+    if (ms % 25 === 0) board.set({ 1: ms % 50 === 0 ? 1 : 0 });
+    board.time.advance(1);
+    if (board.model.shown()[0] === 48) full++;
+  }
+  expect(full).toBeGreaterThan(0);
+  expect(full).toBeLessThanOrEqual(2600);
+});
+
+test('a missed drop to hold power is made good while another port blinks', () => {
+  const board = open({ ports: { 1: { hold: 0.25 }, 2: { flash: 'blink' } } });
+  const { onWrite } = board.wire;
+  board.set({ 1: 1, 2: 1 });
+  board.wire.onWrite = () => {};
+  board.time.advance(200);
+  board.wire.onWrite = onWrite;
+  expect(board.model.shown()[0]).toBe(48);
+  board.time.advance(1000);
+  expect(board.model.shown()[0]).toBe(12);
+});
+
 test('night mode mutes noisy ports, outlasts replugging, and gives them back', async () => {
   const board = open({ ports: { 1: { noisy: true } } });
   const after = () => {

@@ -99,6 +99,19 @@ test.each([
   expect(board.sent()).toEqual(expected);
 });
 
+test('a dropped message does not leave a port on while one in another bank blinks', () => {
+  const board = open({ ports: { 1: { flash: 'blink' } } });
+  const { onWrite } = board.wire;
+  board.set({ 1: 1, 20: 1 });
+  board.time.advance(100);
+  board.wire.onWrite = () => {};
+  board.set({ 20: 0 });
+  board.wire.onWrite = onWrite;
+  expect(board.model.levels[19]).toBe(255);
+  board.time.advance(1050);
+  expect(board.model.levels[19]).toBe(0);
+});
+
 test("the board's own night button mutes noisy ports, also under ledwiz", () => {
   const board = open({ ports: { 1: { noisy: true } } }, { driver: ledwiz });
   board.set({ 1: 1 });

@@ -14,7 +14,7 @@ export interface LightWire {
   write(message: Uint8Array, left?: () => void): void;
   /** The pause that must follow a message. */
   gapAfter(message: Uint8Array): number;
-  /** The board may drop a message without a word, so each last frame is sent once more. */
+  /** The board may drop a message without a word, so each change is sent once more within a second. */
   readonly lossy: boolean;
 }
 
@@ -22,13 +22,16 @@ const RESEND_AFTER_MS = 1000;
 
 /**
  * The ports of one board, for one connection. It starts and ends with everything off. A slow board gets the newest
- * frame rather than a backlog, but a port that went on and off again meanwhile is still shown once.
+ * frame rather than a backlog, but a port that went on and off again meanwhile is still shown once, and so
+ * is the rest of a solenoid that went off and on again.
  */
 export class LightBank {
   readonly #ports: Port[];
   readonly #indexes: ReadonlyMap<string, number>;
   /** The power of ports that have been turned on since the last frame. */
   readonly #peaks = new Map<number, number>();
+  /** Ports with a `hold` that have been off since the last frame, in which they were on. */
+  readonly #rests = new Set<number>();
   readonly #flushes: (() => void)[] = [];
   #shown: number[] = [];
   #queue: Uint8Array[] = [];
@@ -55,9 +58,11 @@ export class LightBank {
       const index = this.#indexes.get(event.target) ?? -1;
       const port = this.#ports[index];
       if (!port || (event.kind !== 'level' && event.kind !== 'button')) continue;
+      const wasOff = port.powerAt(now) === 0;
       port.ask(event.kind === 'level' ? event.value : Number(event.down), now);
       const power = port.powerAt(now);
       if (power > 0 && !this.#shown[index]) this.#peaks.set(index, power);
+      else if (power > 0 && wasOff && port.settings.hold !== undefined) this.#rests.add(index);
     }
     this.#wake();
   }
@@ -96,13 +101,20 @@ export class LightBank {
   /** Queues what has changed, and returns when to look again. */
   #plan(now: number): number {
     const muted = (port: Port): boolean => this.#night && port.settings.noisy === true;
-    this.#shown = this.#ports.map((port, i) => (muted(port) ? 0 : port.powerAt(now) || (this.#peaks.get(i) ?? 0)));
-    const lookAgain = this.#peaks.size > 0 ? now : Number.POSITIVE_INFINITY;
+    const before = this.#shown;
+    this.#shown = this.#ports.map((port, i) =>
+      muted(port) || this.#rests.has(i) ? 0 : port.powerAt(now) || (this.#peaks.get(i) ?? 0),
+    );
+    const lookAgain = this.#peaks.size + this.#rests.size > 0 ? now : Number.POSITIVE_INFINITY;
     this.#peaks.clear();
+    this.#rests.clear();
     const resend = now >= this.#resendAt;
     this.#queue = this.wire.encode(this.#frameOf(this.#shown), resend);
     if (resend) this.#resendAt = Number.POSITIVE_INFINITY;
-    else if (this.wire.lossy && this.#queue.length > 0) this.#resendAt = now + RESEND_AFTER_MS;
+    // A later change does not put it off, or one blinking light would do so for ever.
+    if (this.wire.lossy && this.#shown.some((power, i) => power !== (before[i] ?? 0))) {
+      this.#resendAt = Math.min(this.#resendAt, now + RESEND_AFTER_MS);
+    }
     return this.#ports.reduce(
       (soonest, port) => Math.min(soonest, port.nextChange(now)),
       Math.min(lookAgain, this.#resendAt),
