@@ -172,6 +172,17 @@ test('iBUS: the named failsafe value disconnects, and moves nothing', () => {
   expect(bench.health().state).toBe('connected');
 });
 
+test.each([[[0xc5dc]], [[1500, 1500, 1500, 0xc5dc]], [Array(6).fill(0xc3e8)]])(
+  "iBUS: the receiver's own mark on a failsafe value disconnects, and moves nothing",
+  (words) => {
+    const bench = open('ibus');
+    bench.receive(FRAMES.ibus.frame);
+    bench.take();
+    bench.receive(ibusFrame(words));
+    expect([bench.health().state, bench.take()]).toEqual(['missing', []]);
+  },
+);
+
 test('iBUS: channel 15 comes from the top nibbles, and the old FS-iA6 frame is read', () => {
   const bench = open('ibus');
   bench.receive(ibusFrame([0x05dc, 0xd5dc, 0x75dc]));

@@ -5,6 +5,12 @@ const total = (numbers: Iterable<number>): number => [...numbers].reduce((sum, n
 const wordsFrom = (bytes: Buffer, start: number): number[] =>
   Array.from({ length: 14 }, (_, i) => bytes.readUInt16LE(start + 2 * i));
 
+/** An FS-iA6B puts C in the top nibble of each channel that is at its failsafe value. No width is all Cs and 0s. */
+function isFailsafe(words: readonly number[]): boolean {
+  const nibbles = words.map((word) => word >> 12);
+  return nibbles.includes(0xc) && nibbles.every((nibble) => nibble === 0xc || nibble === 0);
+}
+
 /** Channels 15 to 18 ride in the top nibbles of the first twelve, three nibbles each. */
 function widthsOf(words: readonly number[]): number[] {
   const nibble = (i: number): number => (words[i] ?? 0) >> 12;
@@ -25,7 +31,8 @@ const readFrame: FrameReader<RcFrame> = (bytes) => {
   if (bytes[0] !== 0x20 || (bytes[1] ?? 0x40) !== 0x40) return 'bad';
   if (bytes.length < 32) return 'more';
   if (total(bytes.subarray(0, 30)) + bytes.readUInt16LE(30) !== 0xffff) return 'bad';
-  return { length: 32, frame: widthsOf(wordsFrom(bytes, 2)) };
+  const words = wordsFrom(bytes, 2);
+  return { length: 32, frame: isFailsafe(words) ? 'failsafe' : widthsOf(words) };
 };
 
 export const ibus: RcProtocol = {

@@ -33,7 +33,7 @@ const options = Options({
         below: Width('A pulse shorter than this many microseconds means that the link is down.'),
         above: Width('A pulse longer than this many microseconds means that the link is down.'),
       },
-      'The value that the receiver is set to send when it loses the transmitter. iBUS has no other sign of it.',
+      'The value that the receiver is set to send when it loses the transmitter. Many iBUS receivers give no other sign.',
     ),
   ),
   timeout: Type.Optional(
