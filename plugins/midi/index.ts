@@ -103,14 +103,26 @@ function lightMessage(
   );
 }
 
-function listen(link: Link, settings: MidiOptions, { scheduler }: DriverContext): Observable<DeviceEvent> {
+/** `lit` has the message that turns off each light that is on. The router sends no releases during a break. */
+function listen(
+  link: Link,
+  settings: MidiOptions,
+  { scheduler }: DriverContext,
+  lit: Map<string, Uint8Array>,
+): Observable<DeviceEvent> {
   return new Observable((subscriber) => {
     const emit = (event: DeviceEvent): void => subscriber.next(event);
     let reader: Reader | undefined;
     let heardAt = 0;
     let sensing = false;
 
+    function darken(): void {
+      for (const off of lit.values()) link.write(off);
+    }
+
     function connect(): Reader {
+      darken();
+      lit.clear();
       emit(health('connected', `Reading ${link.label}.`));
       return new Reader(settings, emit);
     }
@@ -122,6 +134,7 @@ function listen(link: Link, settings: MidiOptions, { scheduler }: DriverContext)
         if (left > 0) return void this.schedule(undefined, left);
         sensing = false;
         reader = undefined;
+        darken();
         emit(health('missing', `${link.label} has gone quiet. Check the instrument's power and MIDI cable.`));
       }, SENSING_MS);
       subscriber.add(watchdog);
@@ -148,12 +161,13 @@ export const midi = defineDriver({
   open(settings, context) {
     const { port, baud = 31250, setup } = settings;
     const connection = port === undefined ? openPort(settings, context) : context.transports.serial({ port, baud });
+    const lit = new Map<string, Uint8Array>();
     let open: Link | undefined;
     return {
       events: keepConnected(context, connection, (link: Link) => {
         open = link;
         if (setup) link.write(Buffer.from(setup.replaceAll(' ', ''), 'hex'));
-        return listen(link, settings, context).pipe(
+        return listen(link, settings, context, lit).pipe(
           finalize(() => {
             open = undefined;
           }),
@@ -162,7 +176,10 @@ export const midi = defineDriver({
       send(events) {
         for (const event of events) {
           const message = lightMessage(event, settings);
-          if (message) open?.write(message);
+          if (!message) continue;
+          open?.write(message);
+          if (message[2] === 0) lit.delete(event.target);
+          else lit.set(event.target, message.with(2, 0));
         }
       },
       flush: async () => open?.drain(),

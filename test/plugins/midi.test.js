@@ -75,6 +75,24 @@ test('lights are notes and controllers, after the set-up message', () => {
   expect(midi.consent(options)).toEqual([expect.stringContaining('F0 00 20 29 F7')]);
 });
 
+test('lights go off when the instrument falls quiet and before each connection, since no release is sent during a break', () => {
+  const bench = open();
+  const light = () => bench.device.send([{ kind: 'level', target: 'light.note36', value: 1 }]);
+  const lastWritten = () => bench.wire.written.splice(0).at(-1);
+  light();
+  bench.wire.receive(hex('FE'));
+  bench.time.advance(500);
+  expect(lastWritten()).toEqual(hex('90 24 00'));
+  bench.wire.receive(hex('F8'));
+  expect(lastWritten()).toEqual(hex('90 24 00'));
+  light();
+  bench.wire.unplug();
+  lastWritten();
+  bench.wire.plugIn();
+  bench.time.advance(2000);
+  expect(lastWritten()).toEqual(hex('90 24 00'));
+});
+
 test('check names what cannot be listed', () => {
   const problems = midi.check({
     name: 'a',
