@@ -51,6 +51,19 @@ test('a press waits for the text before it; a release and the pointer do not', (
   expect(pressed).toEqual([0x52, ...Array(20).fill(0x04), 0x28]);
 });
 
+test('nor do they wait behind such a press, unless that would change what it does', () => {
+  const bench = relayKeysBench();
+  bench.play(down('key.up', 'mouse.right', 'key.ctrl'));
+  const later = [tap('key.c'), up('key.ctrl', 'key.up', 'mouse.right'), move(9, 0), tap('mouse.left'), move(0, 7)];
+  for (const step of [text('a'.repeat(20)), ...later]) bench.device.send(step);
+  bench.time.advance(300);
+  expect(bench.dongle.keys).not.toContain(0x52);
+  expect(bench.dongle).toMatchObject({ button: null, moved: [9, 0, 0, 0] });
+  expect(bench.play()).toContain('AT+BLEKEYBOARDCODE=01-00-06-00-00-00-00-00');
+  expect(bench.dongle.changes.find(({ button }) => button === 'left').at).toEqual([9, 0]);
+  expect(bench.dongle).toMatchObject({ idle: true, moved: [9, 7, 0, 0] });
+});
+
 test('cancel drops waiting text, but finishes an accented letter', () => {
   const bench = relayKeysBench({ layout: 'de' });
   bench.device.send([...text('ééé'), ...tap('key.b'), ...text('more')]);

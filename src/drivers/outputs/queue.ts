@@ -65,6 +65,16 @@ export class OutputQueue {
     return first?.event;
   }
 
+  /** For when the first must wait: puts in front of it the next that may pass all ahead. False if there is none. */
+  overtake(mayPass: (event: OutputEvent, ahead: OutputEvent) => boolean): boolean {
+    const entries = this.#entries;
+    const at = entries.findIndex(
+      ({ event }, i) => i > 0 && entries.findIndex((ahead, j) => j === i || !mayPass(event, ahead.event)) === i,
+    );
+    if (at > 0) entries.unshift(...entries.splice(at, 1));
+    return at > 0;
+  }
+
   /** For `Device.cancel`. */
   dropText(): void {
     this.#keep(({ event }) => event.kind !== 'text');

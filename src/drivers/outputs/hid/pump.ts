@@ -38,6 +38,15 @@ function keyboardKey(event: OutputEvent): Key | undefined {
   return key?.consumer ? undefined : key;
 }
 
+/** Whether an event means the same if it goes before one that is waiting for text to be typed. */
+function mayPass(event: OutputEvent, ahead: OutputEvent): boolean {
+  if (event.kind === 'motion' || event.kind === 'position') return !isMouseButton(ahead.target);
+  if (event.kind !== 'button') return event.kind === 'level';
+  // A modifier is lifted during the text anyway, and the presses ahead still need it.
+  const key = keyboardKey(event);
+  return !event.down && event.target !== ahead.target && !(key && isModifier(key));
+}
+
 /**
  * Feeds one connection, a report at a time. Presses and releases go in order, and a mouse button waits for the motion
  * before it. A press waits for the text before it; releases and motion do not, so long text sticks nothing.
@@ -169,10 +178,17 @@ export class Pump {
   #nextButton(): ButtonEvent | undefined {
     const { keyboard } = this.#state;
     for (let event = this.#queue.peek(); event; event = this.#queue.peek()) {
-      if (event.kind === 'button') return event.down && keyboard.typing ? undefined : event;
-      if (event.kind !== 'text') this.#state.absorb(event);
-      else if (keyboard.charactersLeft < TYPING_AHEAD) keyboard.type(this.settings.plan(event.text));
-      else break;
+      const waits =
+        event.kind === 'button'
+          ? event.down && keyboard.typing
+          : event.kind === 'text' && keyboard.charactersLeft >= TYPING_AHEAD;
+      if (waits) {
+        if (this.#queue.overtake(mayPass)) continue;
+        break;
+      }
+      if (event.kind === 'button') return event;
+      if (event.kind === 'text') keyboard.type(this.settings.plan(event.text));
+      else this.#state.absorb(event);
       this.#queue.take();
     }
     return undefined;
