@@ -45,3 +45,35 @@ bindings:
   await eventually(() => expect(listing.child.exitCode).toBe(0));
   await eventually(() => expect(listing.stdout).toBe('iPad\nLaptop (connected)\n'));
 });
+
+test.runIf(hasPty)('a RelayKeys under a flood of pointer motion does not hold back another output', async () => {
+  const [aid, pads] = [openPty(), openPty()];
+  // Each of the dongle's pauses lasts until the test ends it, so no clock decides the result.
+  const pauses = [];
+  let stalled = false;
+  const dongle = openRelayKeys({ later: (wake) => (stalled ? pauses.push(wake) : setImmediate(wake)) });
+  const router = runProfile(
+    `
+inputs: { aid: { type: gidei, port: ${aid.path} } }
+outputs:
+  tablet: { type: relaykeys, port: ${dongle.path} }
+  pads: { type: midi, port: ${pads.path} }
+bindings:
+  aid.mouse_move: tablet.mouse.move
+  aid.f1: pads.light.note36`,
+    { live: true },
+  );
+  for (const device of ['aid', 'tablet', 'pads']) await router.until(device);
+  stalled = true;
+  const commandsBefore = dongle.commands.length;
+  // One command for each message of the other output, which keeps the dongle from counting as silent.
+  pads.onData = () => pauses.shift()?.();
+  aid.write(`${'\x1b,move,+900,-300.'.repeat(10)}\x1bf1.`.repeat(10));
+  await eventually(() => expect(pads.received.toString('hex')).toBe('90247f902400'.repeat(10)));
+  expect(dongle.commands.length - commandsBefore).toBeLessThanOrEqual(21);
+  expect(dongle.moved[0]).toBeGreaterThan(0);
+  expect(dongle.moved[0]).toBeLessThan(9000);
+  stalled = false;
+  pauses.shift()?.();
+  await eventually(() => expect(dongle.moved).toEqual([90_000, -30_000, 0, 0]));
+});

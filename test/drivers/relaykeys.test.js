@@ -111,14 +111,28 @@ describe('hosts', () => {
     expect(bench.dongle).toMatchObject({ keys: [4], hosts: ['iPad'], host: 'iPad' });
   });
 
-  test('one that does not come is reported, and the player can switch back, even while waiting', async () => {
+  test('one that does not come is reported, and the dongle goes on to the next by itself', async () => {
     const bench = relayKeysBench({}, two);
     bench.dongle.absent = ['Laptop'];
     await expect(bench.act('host', 'Laptop', 35_000)).rejects.toThrow('Laptop did not connect');
+    expect(bench.health()).toMatchObject({ state: 'connected', message: expect.stringContaining('Sam’s iPad') });
+  });
+
+  test('with no computer connected it cannot switch, and the player is told to wait', async () => {
+    const bench = relayKeysBench({}, two);
+    bench.dongle.absent = ['Laptop'];
     const waiting = bench.act('host', 'Laptop');
-    expect(await bench.act('host', "sam's ipad")).toBe('Connected to Sam’s iPad.');
+    await expect(bench.act('host', "sam's ipad")).rejects.toThrow('tries each paired one for 30 seconds');
     expect(await waiting).toBeUndefined();
+    bench.time.advance(30_000);
     expect(bench.health().state).toBe('connected');
+  });
+
+  test('an iPad is not taken for paired while it still hides its name', async () => {
+    const bench = relayKeysBench({}, two);
+    bench.time.schedule(() => Object.assign(bench.dongle, { host: 'iPad' }), 2000);
+    bench.time.schedule(() => bench.dongle.pair('Kitchen iPad'), 8000);
+    expect(await bench.act('pair', true, 10_000)).toBe('Connected to Kitchen iPad.');
   });
 
   test('pairing waits for a new computer, and a full list says what to do', async () => {

@@ -61,6 +61,14 @@ export function relayKeysFirmware({ write, later = setTimeout, pause = 30, hosts
   };
   const unquoted = (argument) => /"(.*)"/.exec(argument)?.[1];
 
+  const after = (name) => dongle.hosts[(dongle.hosts.indexOf(name) + 1) % dongle.hosts.length];
+
+  /** It lets in only the computer that it is waiting for, and after 30 seconds waits for the next. */
+  function call(name) {
+    if (dongle.absent.includes(name)) later(() => call(after(name)), 30_000);
+    else later(() => Object.assign(dongle, { host: name }), 100);
+  }
+
   const handlers = {
     'at+blekeyboardcode': report((argument) => {
       const [modifiers, , ...slots] = argument.split('-').map((byte) => Number.parseInt(byte, 16));
@@ -99,9 +107,10 @@ export function relayKeysFirmware({ write, later = setTimeout, pause = 30, hosts
       return 'at+bleremovedevice\nSUCCESS';
     },
     'at+switchconn': (argument) => {
-      const name = unquoted(argument) ?? dongle.hosts[(dongle.hosts.indexOf(dongle.host) + 1) % dongle.hosts.length];
+      if (dongle.host === null) return 'at+switchconn\nERROR: No device connected now';
+      const name = unquoted(argument) ?? after(dongle.host);
       dongle.host = null;
-      if (!dongle.absent.includes(name)) later(() => Object.assign(dongle, { host: name }), 100);
+      call(name);
       return `at+switchconn\nTrying to connect with - ${name}`;
     },
   };

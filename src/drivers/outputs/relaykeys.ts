@@ -85,6 +85,12 @@ function currentHost({ exchange }: Port): Observable<string> {
   });
 }
 
+function adviceFor(refusal: string): string {
+  if (/full/.test(refusal)) return 'Remove a computer first';
+  if (!/No device connected/.test(refusal)) return 'Check the list with the command "hosts"';
+  return 'It switches only from a connected computer. Wake one and wait: after a switch it tries each paired one for 30 seconds';
+}
+
 /** Emits the lines that answer a host command. They have no end mark, so a bare AT follows, and its OK is one. */
 function hostCommand({ exchange, link }: Port, command: string): Observable<string[]> {
   return defer(() => {
@@ -103,8 +109,7 @@ function hostCommand({ exchange, link }: Port, command: string): Observable<stri
     map((reply) => {
       const reason = reply.find((line) => line.startsWith('ERROR'))?.replace(/^ERROR:? */, '');
       if (reason === undefined) return reply;
-      const fix = /full/.test(reason) ? 'Remove a computer first' : 'Check the list with the command "hosts"';
-      throw new UserError(printable(`The RelayKeys dongle refused: ${reason}. ${fix}.`));
+      throw new UserError(printable(`The RelayKeys dongle refused: ${reason}. ${adviceFor(reason)}.`));
     }),
   );
 }
@@ -121,7 +126,8 @@ function operations(port: Port, bridge: Bridge<string>, connected: Observable<un
   /** The dongle announces nothing, and lets unwanted computers in for a moment, so it is asked who is there. */
   function change(command: string, doing: string, late: string, fits: (name: string) => boolean): Observable<string> {
     const arrived = timer(LOOK_AGAIN_MS / 2, scheduler).pipe(
-      concatMap(() => currentHost(port)),
+      // While an Apple device is pairing, it is connected under the bare name iPad or iPhone, and is not yet listed.
+      concatMap(() => withHosts((hosts, current) => of(hosts.includes(current) ? current : ''))),
       repeat(),
       first((name) => name !== '' && fits(name)),
     );
