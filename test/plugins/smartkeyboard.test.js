@@ -111,6 +111,14 @@ test.runIf(process.platform === 'linux').each([[[]], [['--markers']]])(
   },
 );
 
+test("every name that GoSmartKeyboard's raw capture sends is a key", () => {
+  const names = `ESC - = BS TAB [ ] ENTER L_CTRL ; ' \` L_SHIFT \\ , . / R_SHIFT * L_ALT SPACE CAPS_LOCK F12 NUM_LOCK
+    SCROLL_LOCK HOME UP_8 PGUP_9 LEFT_4 RT_ARROW_6 + END_1 DOWN PGDN_3 INS DEL R_ENTER R_CTRL PRT_SCR R_ALT UP PGUP
+    LEFT RIGHT END PGDN INSERT PAUSE SUPER`.split(/\s+/);
+  const typist = new Typist(builtInLayout('us'));
+  expect(names.filter((name) => readMessage(`{KEYDWN}${name}`, typist).unknownKey)).toEqual([]);
+});
+
 test('any message gives known controls, and literal messages never hold a marker', () => {
   const typist = new Typist(builtInLayout('de'));
   const piece = fc.oneof(
