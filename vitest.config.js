@@ -23,8 +23,18 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.js'],
-          exclude: systemSuites.map((name) => `test/${name}/**`),
+          exclude: [...systemSuites, 'bench'].map((name) => `test/${name}/**`),
           testTimeout: 30_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'bench',
+          include: ['test/bench/*.test.js'],
+          globalSetup: 'test/bench/report.js',
+          fileParallelism: false,
+          testTimeout: 1_800_000,
         },
       },
       ...systemSuites.map((name) => ({

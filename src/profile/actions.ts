@@ -1,4 +1,4 @@
-import { suggest } from '../signals/nearest.js';
+import { nearest, suggest } from '../signals/nearest.js';
 import type { ActionSyntax, Language, Slot } from './language.js';
 import type { ActionSpec, DeviceSpec, Hold } from './model.js';
 import { Mistake, type Place, type Problems, quote } from './problems.js';
@@ -54,7 +54,13 @@ export class ActionReader {
       if (!syntax.fits.includes(slot)) throw misfit(text, slot);
       return this.#spec(syntax, fields, { holds: [], children: [], place });
     }
-    throw misfit(text, slot);
+    const meant = nearest(
+      text,
+      this.language.actions.flatMap(({ fits, examples = [] }) => (fits.includes(slot) ? examples : [])),
+    );
+    throw meant
+      ? new Mistake(`There is no action called ${quote(text)}`, `did you mean ${meant}?`)
+      : misfit(text, slot);
   }
 
   #spec(syntax: ActionSyntax, fields: unknown, parts: Pick<ActionSpec, 'holds' | 'children' | 'place'>): ActionSpec {

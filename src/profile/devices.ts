@@ -19,7 +19,9 @@ const BUILT_IN_OWNERS = ['key', 'mouse', 'gamepad'];
 
 /** The drivers that a `type` can name in that role. */
 export function driversFor(role: Role, drivers: readonly DriverInfo[]): Map<string, DriverInfo> {
-  const able = drivers.filter((driver) => (role === 'input' ? driver.controls : driver.targets || driver.actions));
+  const able = drivers.filter((driver) =>
+    role === 'input' ? driver.controls : driver.targets || (driver.actions && !driver.controls),
+  );
   // Where an input and an output share a type, as gamepads do, `outputs` means the one that is only an output.
   if (role === 'output') able.sort((a, b) => Number(!a.controls) - Number(!b.controls));
   return new Map(able.map((driver) => [driver.type, driver]));

@@ -35,7 +35,7 @@ export interface DriverInfo<S extends TObject = TObject> {
   readonly options: S;
   /** Present on a driver that can be listed under `inputs`. */
   controls?(options: Static<S>): Controls;
-  /** A driver with targets or actions can be listed under `outputs`. An input may have them too. */
+  /** A driver with targets, or with only actions, can be listed under `outputs`. An input may have both too. */
   targets?(options: Static<S>): Targets;
   readonly actions?: Readonly<Record<string, DeviceAction>>;
   /** Rules that the schema cannot state. */

@@ -36,7 +36,7 @@ test('by keyboard alone: add a switch on a serial port, bind it, and see the key
   }
   await choose(page.getByRole('link', { name: 'Devices' }));
   await choose(page.getByText('Choose a kind of device'));
-  await choose(button('serial-buttons'));
+  await choose(button(/^serial-buttons/));
   await choose(page.getByLabel('port', { exact: true }), pty.path);
   await choose(page.getByLabel('buttons', { exact: true }), 'big');
   await choose(page.getByLabel('timeout', { exact: true }), 'never');
@@ -199,7 +199,7 @@ test.each([
     },
     async devices() {
       await page.getByText('Choose a kind of device').click();
-      await button('rc').click();
+      await button(/^rc /).click();
       await button('Pair a phone').click();
       await page.getByRole('img', { name: /QR code/ }).waitFor();
     },

@@ -49,6 +49,7 @@ describe('an error names its cause', () => {
     [bind('pad.a:space'), /put a space after each colon/],
     [bind('pad.a: { toggle:shift }'), /put a space after the colon/],
     [bind('pad.a: { type: Hello, world }'), /put that text in quotes/],
+    [bind('pad.left_stick: arows'), /did you mean arrows\?/],
     [bind('pad.a:'), /3:3 .*empty/],
     [bind('a: space'), /did you mean pad\.a\?/],
     [bind('pda.a: space'), /did you mean pad\?/],

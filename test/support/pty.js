@@ -8,7 +8,7 @@ import { readDescriptor } from '../../src/platform/linux/descriptor.ts';
 /** Pseudo-terminals stand in for serial devices, and only Linux has them here. */
 export const hasPty = process.platform === 'linux';
 
-function openPair() {
+export function openPair() {
   const libc = koffi.load('libc.so.6');
   const master = openSync('/dev/ptmx', constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
   libc.func('int unlockpt(int)')(master);

@@ -36,7 +36,7 @@ export function Choice({ legend, options, value, onChoose }: ChoiceProps): JSX.E
             <button
               key={option.value}
               type="button"
-              class="option"
+              class={option.hint ? 'explained' : ''}
               aria-pressed={option.value === value}
               onClick={() => onChoose(option.value)}
             >

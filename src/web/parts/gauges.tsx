@@ -47,9 +47,8 @@ function Gauge({
       </svg>
       <figcaption>
         {control.name}
-        <small>
-          ○ {raw} ● {clean}
-        </small>
+        <small>○ {raw}</small>
+        <small>● {clean}</small>
       </figcaption>
     </figure>
   );

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { DriverLayout, OptionLayout } from '../../service/describe.js';
 import type { Discovery } from '../../service/discover.js';
 import { call, profilePath } from '../api.js';
@@ -25,7 +25,8 @@ function OptionField({
   value: string;
   onChange(value: string): void;
 }): JSX.Element {
-  const { name, description, form, choices = ['yes', 'no'] } = option;
+  const { description, form, choices = ['yes', 'no'] } = option;
+  const name = option.required ? `${option.name} (needed)` : option.name;
   if (form === 'choice' || form === 'flag')
     return <Choice legend={`${name}: ${description}`} options={choices} value={value} onChoose={onChange} />;
   return (
@@ -45,6 +46,7 @@ export function AddDevice({ live: { status } }: { live: Ready }): JSX.Element {
   const [picked, setPicked] = useState('');
   const [name, setName] = useState('');
   const [fields, setFields] = useState<Readonly<Record<string, string>>>({});
+  const list = useRef<HTMLDetailsElement>(null);
   const [outcome, run] = useOutcome();
 
   async function look(): Promise<string> {
@@ -61,6 +63,9 @@ export function AddDevice({ live: { status } }: { live: Ready }): JSX.Element {
         type
       ] ?? type;
     const names = [stem, ...status.devices.map((_, i) => `${stem}${i + 2}`)];
+    // Closed, so that the next Tab reaches the form and not forty other kinds.
+    if (list.current?.open) list.current.querySelector('summary')?.focus();
+    list.current?.removeAttribute('open');
     setPicked(key);
     setDriver(drivers.find((each) => each.type === type && each.role === role));
     setName(
@@ -87,7 +92,7 @@ export function AddDevice({ live: { status } }: { live: Ready }): JSX.Element {
       legend={role === 'input' ? 'Inputs' : 'Outputs'}
       options={drivers
         .filter((each) => each.role === role)
-        .map(({ type }) => ({ value: `${role} ${type}`, label: type }))}
+        .map(({ type, summary }) => ({ value: `${role} ${type}`, label: type, hint: summary }))}
       value={picked}
       onChoose={(key) => choose(key, { role, type: key.slice(role.length + 1) })}
     />
@@ -111,14 +116,16 @@ export function AddDevice({ live: { status } }: { live: Ready }): JSX.Element {
       <button type="button" onClick={() => run(look)}>
         Look again
       </button>
-      <details>
+      <details ref={list} class="kinds">
         <summary>Choose a kind of device</summary>
         {kinds('input')}
         {kinds('output')}
       </details>
       {driver && (
         <>
-          <p>{driver.summary} Leave a box empty for its usual value.</p>
+          <p>
+            <strong>{driver.type}</strong>: {driver.summary} Leave a box empty for its usual value.
+          </p>
           <Field label="Name" value={name} onChange={setName} />
           {driver.options.map((option) => (
             <OptionField

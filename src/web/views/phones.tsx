@@ -25,7 +25,7 @@ export function Phones({ input, health }: { input: string; health: string }): JS
   useEffect(() => setInvitation(undefined), [phones.length]);
   const squares = invitation?.qr.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : '')));
   return (
-    <Panel title={`Phones for ${input}`}>
+    <Panel title={`${input} (phone remote)`}>
       <p>{health}</p>
       <button type="button" class="primary" onClick={() => run(() => act<Invitation>('pair').then(setInvitation))}>
         Pair a phone

@@ -30,7 +30,8 @@ function Input({ input, live }: { input: Layout['inputs'][number]; live: Ready }
   const device = live.status.devices.find(({ name, role }) => name === input.name && role === 'input');
   const inUse = ({ id, bound, axes }: ControlLayout): boolean =>
     bound || live.seen.has(id) || [id, ...(axes ?? [])].some((each) => Array.isArray(live.raw[each]));
-  const controls = input.controls.filter((control) => input.controls.length <= SHOW_ALL_UP_TO || inUse(control));
+  const present = device?.state === 'connected' ? input.controls : [];
+  const controls = present.filter((control) => present.length <= SHOW_ALL_UP_TO || inUse(control));
   const inSticks = controls.flatMap(({ axes }) => axes ?? []);
   const of = (kind: string): ControlLayout[] =>
     controls.filter((control) => control.kind === kind && !inSticks.includes(control.id));

@@ -1,0 +1,91 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { expect, test } from 'vitest';
+import WebSocket from 'ws';
+import { addressOf, startService } from '../support/service.js';
+import { sleep } from '../support/system.js';
+import { BUTTONS, compare, compile, DEVICES, median, range, report, serialRig, summary } from './rig.js';
+
+/** Each of `devices` flips one switch every millisecond. Gives the microseconds that each edge took. */
+async function edges(rig, devices, ticks) {
+  const plan = range(ticks * devices, (i) => {
+    const [tick, device] = [Math.floor(i / devices), i % devices];
+    const pressing = Math.floor(tick / BUTTONS) % 2 === 0;
+    const down = range(BUTTONS, (b) => b).filter((b) => b <= tick % BUTTONS === pressing);
+    return [100 + i / devices, device, rig.line(...down), device * BUTTONS + (tick % BUTTONS)];
+  });
+  const { written, read } = await rig.play(plan);
+  const waiting = range(DEVICES * BUTTONS, () => []);
+  for (const [i, [, , , target]] of plan.entries()) waiting[target].push(written[i]);
+  return Object.assign(
+    read.map(({ at, target }) => (at - waiting[target].shift()) * 1000),
+    { lost: plan.length - read.length },
+  );
+}
+
+test('serial byte in to output written', async () => {
+  const [ours, theirs] = [serialRig(), serialRig()];
+  const relay = spawn(compile('relay'), [theirs.boards[0].name, theirs.out.name]);
+  await startService(ours.files());
+  await sleep(1000);
+  const [measured, baseline] = [[], []];
+  // Taken in turns, so that both see the same machine.
+  for (let round = 0; round < 5; round++) {
+    measured.push(...(await edges(ours, 1, 1200)));
+    baseline.push(...(await edges(theirs, 1, 1200)));
+  }
+  compare('serial in to output written', measured, 'a C read/write loop', baseline, 'µs');
+  await sleep(30_000);
+  const [[rested], [restedC]] = [await edges(ours, 1, 24), await edges(theirs, 1, 24)];
+  report('  first press after starting', `${Math.round(measured[0])} µs; C ${Math.round(baseline[0])} µs`);
+  report('  first press after 30 s idle', `${Math.round(rested)} µs; C ${Math.round(restedC)} µs`);
+  relay.kill();
+  expect(measured).toHaveLength(baseline.length);
+});
+
+test('eight devices at 1 kHz with the dashboard listening', async () => {
+  const rig = serialRig();
+  const { port, token } = addressOf((await startService(rig.files())).home);
+  const socket = new WebSocket(`ws://127.0.0.1:${port}/api/events`, ['inroad', `token.${token}`]);
+  await once(socket, 'message');
+  const [one, eight] = [[], []];
+  for (let round = 0; round < 3; round++) {
+    one.push(await edges(rig, 1, 2400));
+    eight.push(await edges(rig, DEVICES, 2400));
+  }
+  socket.close();
+  compare('eight devices at 1 kHz, dashboard open', eight.flat(), 'one device', one.flat(), 'µs');
+  report('  edges lost', `${eight.reduce((sum, { lost }) => sum + lost, 0)} of ${3 * 2400 * DEVICES}`);
+  expect(eight.flat().length).toBeGreaterThan(0);
+});
+
+test('timed presses, dwell and turbo', async () => {
+  const rig = serialRig();
+  await startService(rig.files());
+  const lateness = (what, late) =>
+    report(what, `late by: ${summary(late, 'ms')}, least ${Math.min(...late).toFixed(3)} ms`);
+
+  const presses = await rig.play(range(200, (i) => [100 + i * 75.3, 0, i % 2 ? rig.line() : rig.line(12)]));
+  lateness(
+    'timed press of 100 ms',
+    presses.read.filter(({ down }) => !down).map(({ at }, i) => at - presses.written[i * 2] - 100),
+  );
+  const dwells = await rig.play(range(100, (i) => [100 + i * 150.3, 'eye', i % 2 ? 0.2 : 0.8]));
+  lateness(
+    'dwell of 100 ms',
+    dwells.read.filter(({ down }) => down).map(({ at }, i) => at - dwells.written[i] - 100),
+  );
+
+  const minutes = Number(process.env.TURBO_MINUTES ?? 0.5);
+  const turbo = await rig.play([
+    [100, 0, rig.line(13)],
+    [100 + minutes * 60_000 - 25, 0, rig.line()],
+  ]);
+  const late = turbo.read.map(({ at }, i) => at - turbo.written[0] - i * 50).slice(1);
+  lateness(`turbo every 100 ms for ${minutes} min`, late);
+  report(
+    '  drift, last 100 edges against first 100',
+    `${(median(late.slice(-100)) - median(late.slice(0, 100))).toFixed(3)} ms`,
+  );
+  expect(turbo.read).toHaveLength(minutes * 1200);
+});
