@@ -123,6 +123,8 @@ export class Analogs {
     const stick = touch.control.derived?.of;
     if (!stick) return;
     const channel = this.#channel(stick);
+    // This very press may have changed the layer, by interrupting a hold.
+    if (this.#actionOf(channel) !== channel.action) this.refresh();
     channel.directions.add(touch);
     touch.released.listen(() => channel.directions.delete(touch));
     channel.pushed.next(touch);

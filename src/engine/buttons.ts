@@ -18,7 +18,7 @@ export class Buttons {
 
   readonly #chords: Chords;
   readonly #states = new Map<ControlSpec, { down: boolean }>();
-  #gestures = 0;
+  #touches = 0;
 
   constructor(
     private readonly runtime: Runtime,
@@ -47,7 +47,11 @@ export class Buttons {
   press(touches: readonly Touch[], late: boolean, run: (press: Press) => void): void {
     const { clock, timing } = this.runtime;
     const owners = touches.map(({ owner }) => owner);
-    const gesture = new Gesture(++this.#gestures, owners, touches[0]?.control);
+    const gesture = new Gesture(
+      touches.reduce((latest, { serial }) => Math.max(latest, serial), 0),
+      owners,
+      touches[0]?.control,
+    );
     const press = new Press(gesture, late ? clock.now() + timing.tap_time : undefined);
     let open = true;
     const guard: Unsubscribable = {
@@ -104,11 +108,13 @@ export class Buttons {
 
   #touch(control: ControlSpec, owner: Owner, late: boolean): Touch {
     const { pressing, ledger } = this.runtime;
-    if (pressing.observed) pressing.next();
+    // Every stick has directions. Tilting one that is used only as a stick is no press.
+    if (pressing.observed && (!control.derived || this.layers.isEverPressed(control))) pressing.next();
     const touch = {
       control,
       owner,
       late,
+      serial: ++this.#touches,
       released: new Moment(),
       action: this.layers.actionOf(control, ledger.layers),
     };
@@ -121,9 +127,15 @@ export class Buttons {
   #start(action: ActionSpec | undefined, touches: readonly Touch[], late: boolean): void {
     const { runtime } = this;
     const [first] = touches;
+    const { layers } = runtime.ledger;
     if (runtime.clock.watched()) this.#explain(action, touches);
     if (action) this.press(touches, late, (press) => runFor(press.gesture.owners, runtime.behaviour(action)(press)));
-    if (touches.length === 1 && first?.control.derived?.kind === 'direction') this.onDirection?.({ ...first, late });
+    if (
+      touches.length === 1 &&
+      first?.control.derived?.kind === 'direction' &&
+      !this.layers.hidesStick(first.control, layers)
+    )
+      this.onDirection?.({ ...first, late });
   }
 
   #explain(action: ActionSpec | undefined, touches: readonly Touch[]): void {

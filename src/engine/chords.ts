@@ -9,6 +9,8 @@ export interface Touch {
   readonly owner: Owner;
   readonly released: Moment;
   readonly late: boolean;
+  /** Counts up with each press. */
+  readonly serial: number;
   readonly action: ActionSpec | undefined;
 }
 

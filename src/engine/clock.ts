@@ -1,6 +1,9 @@
 import { Observable, type SchedulerAction, type SchedulerLike, type Subscription } from 'rxjs';
 import type { Detail, Effect } from './effects.js';
 
+/** Feedback can switch a layer that switches the feedback. What is left over waits for the next instant. */
+const MOST_ROUNDS = 100;
+
 /**
  * The engine's time. Each input and each timer is one instant: it runs, then whatever it deferred, and then its
  * effects leave together, so that a chord reaches its device in one call.
@@ -78,7 +81,7 @@ export class Clock implements SchedulerLike {
     this.#running = true;
     try {
       work();
-      while (this.#deferred.length > 0) this.#deferred.shift()?.();
+      for (let rounds = 0; this.#deferred.length > 0 && rounds < MOST_ROUNDS; rounds++) this.#deferred.shift()?.();
     } finally {
       this.#running = false;
     }

@@ -45,6 +45,20 @@ export class Layers {
     return uses && (uses.has('') || active.some((name) => uses.has(name))) ? undefined : control.forward;
   }
 
+  /** Whether any layer does something with presses of this derived button. */
+  isEverPressed(control: ControlSpec): boolean {
+    const whole = control.derived?.kind === 'direction' ? this.#single.get(control.derived.of) : undefined;
+    const walks = [...(whole?.values() ?? [])].some(([binding]) => binding?.action.kind === 'walk');
+    return walks || this.#single.has(control) || this.#chords.has(control);
+  }
+
+  /** Whether a stick's direction is bound in a higher layer than the stick is, and so hides its `wasd` or `arrows`. */
+  hidesStick(direction: ControlSpec, active: readonly string[]): boolean {
+    const height = (control: ControlSpec | undefined): number =>
+      active.findLastIndex((name) => control && this.#single.get(control)?.has(name));
+    return height(direction) > height(direction.derived?.of);
+  }
+
   /** The active chords that a control is in. */
   chordsOf(control: ControlSpec, active: readonly string[]): readonly Binding[] {
     const layers = this.#chords.get(control);

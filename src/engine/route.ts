@@ -1,12 +1,13 @@
 import { catchError, EMPTY, Observable, type OperatorFunction, of, type SchedulerLike } from 'rxjs';
 import type { DeviceCall } from '../profile/actions.js';
-import { allActions, type Profile, type Target } from '../profile/model.js';
+import type { Profile, Target } from '../profile/model.js';
 import { deviceTarget, PC, splitName } from '../profile/targets.js';
 import type { ActionStep } from '../signals/driver.js';
 import { Clock } from './clock.js';
 import type { Effect, Message } from './effects.js';
 import { Ledger } from './ledger.js';
 import { Memory } from './memory.js';
+import { canResume } from './reach.js';
 import type { Commands } from './runtime.js';
 import { Session } from './session.js';
 
@@ -30,8 +31,6 @@ function redirection(profile: Profile, name: string): Ledger['redirect'] {
     return known.get(target);
   };
 }
-
-const canPause = (profile: Profile): boolean => allActions(profile).some(({ fields }) => fields === 'router.pause');
 
 /**
  * The engine: messages in, and the effects of each instant out. It reads no clock but `scheduler` and opens no
@@ -103,7 +102,7 @@ export function route({
         const old = session;
         old?.close();
         if (old) clock.emit({ kind: 'cancelled' });
-        if (ledger.paused && !canPause(profile)) {
+        if (ledger.paused && !canResume(profile)) {
           ledger.paused = false;
           clock.emit({ kind: 'paused', paused: false });
         }

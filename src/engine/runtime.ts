@@ -1,4 +1,4 @@
-import { defer, finalize, merge, NEVER, Observable, Subject } from 'rxjs';
+import { defer, finalize, merge, NEVER, Observable, Subject, type Unsubscribable } from 'rxjs';
 import type { DeviceCall } from '../profile/actions.js';
 import type { ActionSpec, ControlSpec, Hold, Profile, Timing } from '../profile/model.js';
 import type { ActionStep } from '../signals/driver.js';
@@ -15,6 +15,10 @@ export interface Commands {
   sendTo(output: string, call?: DeviceCall): void;
   /** Runs a device's action, and gives the steps that it wants played. Errors if it fails. */
   perform(call: DeviceCall): Observable<readonly ActionStep[]>;
+}
+
+export interface InnerPress extends Unsubscribable {
+  release(): void;
 }
 
 /** What the actions of one loaded profile share. */
@@ -134,20 +138,32 @@ export class Runtime {
   /** Runs `behaviour` for `time`, then lets `tap_time` pass. What it leaves running, such as a latch, carries on. */
   stroke(behaviour: Behaviour, press: Press, time: number): Observable<never> {
     return new Observable((subscriber) => {
-      const inner = new Press(press.gesture);
-      const running = this.detach(behaviour(inner), inner);
-      subscriber.add(() => inner.released.passed || running.unsubscribe());
+      const inner = this.begin(behaviour, press);
+      subscriber.add(inner);
       subscriber.add(
         this.clock.after(time, () => {
-          inner.released.pass();
+          inner.release();
           subscriber.add(this.clock.after(this.timing.tap_time, () => subscriber.complete()));
         }),
       );
     });
   }
 
+  /**
+   * Starts a press of an action's own. Unsubscribing cancels it while it is down; once it has been released, what it
+   * left running is its input's.
+   */
+  begin(behaviour: Behaviour, { gesture }: Press, until?: number): InnerPress {
+    const press = new Press(gesture, until);
+    const running = this.detach(behaviour(press), press);
+    return {
+      release: () => press.released.pass(),
+      unsubscribe: () => void (press.released.passed || running.unsubscribe()),
+    };
+  }
+
   /** Lets `work` outlive the action that started it. It still ends when the press's input is cancelled. */
-  detach(work: Observable<never>, { gesture }: Press): { unsubscribe(): void } {
+  detach(work: Observable<never>, { gesture }: Press): Unsubscribable {
     return runFor(gesture.owners, work);
   }
 }

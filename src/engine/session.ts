@@ -69,6 +69,7 @@ export class Session {
     const signals = new Signals(input, this.#runtime.clock, {
       edges: (control) => this.#buttons.listener(control, owner),
       sample: (control, sample, when) => this.#analogs.sample(control, sample, when !== this.#epoch),
+      kept: ({ name }) => memory.kept(name),
       cancelled: this.#runtime.cancelled,
       get epoch() {
         return epoch();

@@ -5,7 +5,7 @@ import type { Sample } from './actions/kind.js';
 import type { Clock } from './clock.js';
 import { conditionEdges, conditionGaze, conditionSamples, stageContext } from './conditioning/index.js';
 import { dwelling } from './conditioning/points.js';
-import type { Edge, Gaze } from './conditioning/setting.js';
+import type { Edge, Gaze, Kept, StageContext } from './conditioning/setting.js';
 import { clamp } from './conditioning/shaping.js';
 import { REST } from './conditioning/steadying.js';
 import { isDown, pointing, pressOrder } from './derive.js';
@@ -16,6 +16,7 @@ export interface Listener {
   edges(control: ControlSpec): (edge: Edge) => void;
   /** A lost point has no sample. */
   sample(control: ControlSpec, sample: Sample | undefined, epoch: number): void;
+  kept(control: ControlSpec): Kept;
   readonly epoch: number;
   readonly cancelled: Subject<void>;
 }
@@ -86,6 +87,10 @@ export class Signals {
     }
   }
 
+  #context(control: ControlSpec): StageContext {
+    return stageContext(control, this.clock, this.listener.kept(control));
+  }
+
   #open<T>(control: ControlSpec, connect: (source: Subject<T>) => Subscription): (value: T) => void {
     const source = new Subject<T>();
     const pipe = (value: T): void => source.next(value);
@@ -99,7 +104,7 @@ export class Signals {
     return (
       known ??
       this.#open<Edge>(control, (source) =>
-        source.pipe(conditionEdges(control, this.clock)).subscribe(this.listener.edges(control)),
+        source.pipe(conditionEdges(this.#context(control))).subscribe(this.listener.edges(control)),
       )
     );
   }
@@ -109,7 +114,7 @@ export class Signals {
     return (
       known ??
       this.#open<Sample>(control, (source) =>
-        source.pipe(conditionSamples(control, this.clock)).subscribe((sample) => this.#conditioned(control, sample)),
+        source.pipe(conditionSamples(this.#context(control))).subscribe((sample) => this.#conditioned(control, sample)),
       )
     );
   }
@@ -130,7 +135,7 @@ export class Signals {
     if (pulse?.derived?.kind === 'dwell') {
       const dwells = dwelling(
         control.settings.dwell as Parameters<typeof dwelling>[0],
-        stageContext(control, this.clock),
+        this.#context(control),
         this.listener.cancelled,
       );
       this.#subscription.add(
@@ -147,7 +152,7 @@ export class Signals {
       );
     }
     return this.#open<Gaze>(control, (source) =>
-      source.pipe(conditionGaze(control, this.clock)).subscribe(conditioned),
+      source.pipe(conditionGaze(this.#context(control))).subscribe(conditioned),
     );
   }
 
@@ -202,10 +207,13 @@ export class Signals {
     if (changed.length === 0) return;
     this.#changed = [];
     const presses: [ControlSpec, Edge][] = [];
-    for (const { buttons, value, sector, moved } of changed) {
+    for (const { control: source, buttons, value, sector, moved } of changed) {
+      // An axis starts at rest, so a first report of rest is no change, unless it is the state found on connecting.
+      const stillAtRest = source.kind !== 'point' && value?.x === 0 && value.y === 0 && !this.#initial;
       const direction = value && sector?.(value);
       for (const button of buttons) {
         const { control, down: was } = button;
+        if (was === undefined && stillAtRest && !control.settings.invert) continue;
         const down = control.derived !== undefined && isDown(control.derived, value, direction, was === true);
         button.down = down;
         // An inverted button is pressed by its first report of being up.

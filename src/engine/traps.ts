@@ -1,118 +1,110 @@
-import { type ActionSpec, actionsOfItems, allActions, flatten, type Profile } from '../profile/model.js';
+import { originOf } from '../profile/controls.js';
+import { actionsOfItems, allActions, type Binding, type ControlSpec, type Profile } from '../profile/model.js';
 import { builtInsUsed } from '../profile/needs.js';
 import type { Problems } from '../profile/problems.js';
-import { PC, splitName } from '../profile/targets.js';
+import { outputId, PC, splitName } from '../profile/targets.js';
+import { GAMEPAD_TRIGGERS } from '../signals/names.js';
 import { ACTIONS } from './actions/index.js';
-import type { ScanWord } from './actions/scan.js';
-import type { Toggle } from './actions/toggle.js';
-import { Layers } from './layers.js';
+import { latchedForGood } from './latch-traps.js';
+import { canResume, isPause, layersOf, reachable, reachedFrom, scansWorked } from './reach.js';
 
 // Things that a profile may say, but that its author cannot have meant.
 
-const layersOf = (actions: readonly { holds: ActionSpec['holds'] }[]): string[] =>
-  actions.flatMap(({ holds }) => holds.flatMap(({ target }) => (target.kind === 'layer' ? target.local : [])));
-
-const selectedScans = (actions: readonly ActionSpec[]): string[] =>
-  actions.flatMap(({ kind, fields }) =>
-    kind === 'scan' && (fields as ScanWord).verb === 'select' ? (fields as ScanWord).scan : [],
-  );
-
-/** These actions, and all that the scans they select lead to. */
-function throughScans(actions: readonly ActionSpec[], profile: Profile): ActionSpec[] {
-  const scans = new Set(selectedScans(actions));
-  const found = [...actions];
-  for (const name of scans) {
-    const items = actionsOfItems(profile.scans.get(name)?.items ?? []);
-    found.push(...items);
-    for (const other of selectedScans(items)) scans.add(other);
-  }
-  return found;
+function pullsTriggerBackwards({ derived }: ControlSpec, { inputs }: Profile): boolean {
+  if (derived?.kind !== 'threshold' || derived.above || derived.at > 0) return false;
+  const { input, name, settings } = derived.of;
+  const isTrigger =
+    inputs.get(input)?.driver.type === 'gamepad' && GAMEPAD_TRIGGERS.some((trigger) => trigger === name);
+  return isTrigger && !settings.invert && !settings.range;
 }
 
 function unreachableGestures(profile: Profile, problems: Problems): void {
-  for (const { controls, action } of profile.layers.flatMap(({ bindings }) => bindings)) {
+  for (const { controls, action, place } of profile.layers.flatMap(({ bindings }) => bindings)) {
     const kind = ACTIONS.find(({ name }) => name === action.kind);
     for (const control of controls) {
       const trap = kind?.trap?.(action.fields, control, profile.timing);
       if (trap) problems.warn(action.place, ...trap);
+      if (pullsTriggerBackwards(control, profile))
+        problems.warn(place, 'A trigger never goes below 0', 'write it like "pad.rt > 0.5".');
     }
   }
 }
 
-function unusedLayers(profile: Profile, problems: Problems): void {
-  const reached = new Set(['', ...layersOf(profile.feedback)]);
-  for (const name of reached) {
-    const bindings = profile.layers.find((layer) => layer.name === name)?.bindings ?? [];
-    for (const other of layersOf(
-      throughScans(
-        bindings.flatMap(({ action }) => flatten(action)),
-        profile,
-      ),
-    ))
-      reached.add(other);
-  }
-  for (const { name, place } of profile.layers.filter((layer) => !reached.has(layer.name))) {
+function outOfReach(profile: Profile, problems: Problems): void {
+  const { layers, actions } = reachable(profile);
+  for (const { name, place } of profile.layers.filter((layer) => !layers.has(layer.name))) {
     problems.warn(
       place,
       `Nothing activates the layer ${name}`,
       `bind a control to layer.${name}, or to { toggle: layer.${name} }.`,
     );
   }
-}
-
-function latchedForGood(profile: Profile, problems: Problems): void {
-  const layers = new Layers(profile);
-  const toggles = allActions(profile).filter(({ kind }) => kind === 'toggle');
-  const reachable = (active: readonly string[]): ActionSpec[] =>
-    throughScans(
-      layers.activeBindings(active).flatMap(({ action }) => flatten(action)),
-      profile,
+  const pause = actions.find(isPause);
+  if (pause && !canResume(profile)) {
+    problems.warn(
+      pause.place,
+      'Its layer follows a key, and no key is sent while paused, so there is no way out of this pause',
+      'bind router.pause outside that layer too.',
     );
-  for (const { fields, place } of toggles) {
-    const { toggle, timeout = Number.POSITIVE_INFINITY } = fields as Toggle;
-    const latched = layersOf(flatten(toggle));
-    if (latched.length === 0 || Number.isFinite(timeout)) continue;
-    const own = toggles.map((other) => other.fields as Toggle).filter((other) => other.toggle.label === toggle.label);
-    const isWayOut = ({ kind, fields: other }: ActionSpec): boolean =>
-      kind === 'toggle'
-        ? own.some(
-            (mine) =>
-              mine.toggle.label === (other as Toggle).toggle.label ||
-              (mine.group && mine.group === (other as Toggle).group),
-          )
-        : kind === 'profile' || kind === 'send_to' || (kind === 'router' && other !== 'router.stop_macros');
-    // The layer that this toggle is in may stay active too, if it is latched itself.
-    const home = profile.layers.find(({ bindings }) =>
-      bindings.some(({ action }) => flatten(action).some((inner) => inner.fields === fields)),
+  }
+  const moved = scansWorked(actions, 'next', 'previous');
+  for (const action of actions) {
+    const scan = profile.scans.get(scansWorked([action], 'select')[0] ?? '');
+    if (!scan || scan.every !== undefined || scan.items.length < 2 || moved.includes(scan.name)) continue;
+    problems.warn(
+      action.place,
+      `Nothing moves the highlight of ${scan.name}`,
+      `give it "every", or bind scan.${scan.name}.next.`,
     );
-    const stays = toggles.some(
-      (other) => !(other.fields as Toggle).group && layersOf(flatten(other)).includes(home?.name ?? ''),
-    );
-    const stacks = [home && stays ? [home.name, ...latched] : latched];
-    const tried = new Set(latched);
-    let free = false;
-    for (const stack of stacks) {
-      const actions = reachable(stack);
-      free ||= actions.some(isWayOut);
-      if (free) break;
-      for (const name of layersOf(actions)) if (!tried.has(name) && tried.add(name)) stacks.push([...stack, name]);
-    }
-    if (!free) {
-      const fix = `in that layer, bind a control to { toggle: ${toggle.label} }, or add a timeout.`;
-      problems.warn(place, `Once ${toggle.label} is latched there is no way out of it`, fix);
-    }
   }
 }
 
 function endlessScans(profile: Profile, problems: Problems): void {
   for (const [name, { items }] of profile.scans) {
-    const again = throughScans(actionsOfItems(items), profile).find((action) => selectedScans([action])[0] === name);
+    const again = reachedFrom(actionsOfItems(items), profile).find(
+      (action) => scansWorked([action], 'select')[0] === name,
+    );
     if (again)
       problems.error(
         again.place,
         `Choosing this would choose from ${name} again, without end`,
         'use a group: { label:, items: }.',
       );
+  }
+}
+
+/** The controls that move with this one: a stick with its axes, and a point with its stick. */
+const familyOf = (control: ControlSpec): ControlSpec[] => [originOf(control), ...(originOf(control).axes ?? [])];
+
+function troublesomeFeedback(profile: Profile, problems: Problems): void {
+  const following = ({ controls }: Pick<Binding, 'controls'>): boolean =>
+    controls[0]?.kind !== 'button' && controls[0]?.kind !== 'pulse';
+  const own = [...profile.inputs.values()].flatMap(({ controls }) => [...controls.values()]);
+  const forwarded = own.flatMap((control) => (control.forward ? { controls: [control], action: control.forward } : []));
+  const followers = [...forwarded, ...profile.layers.flatMap(({ bindings }) => bindings)].filter(following);
+  for (const feedback of profile.feedback) {
+    const { state, holds, place } = feedback;
+    if (state.kind === 'connected' && holds.some(({ target }) => target.device === outputId(PC))) {
+      problems.warn(
+        place,
+        `This holds a real key for as long as ${state.input} is connected, even while paused`,
+        'use a light or a sound.',
+      );
+    }
+    if (state.kind !== 'target') continue;
+    const drivers = followers.filter(({ action }) =>
+      action.holds.some(({ target }) => target.name === state.target.name),
+    );
+    const driving = new Set(drivers.flatMap(({ controls }) => controls.flatMap(familyOf)));
+    const names = layersOf([feedback]);
+    const inside = profile.layers.flatMap(({ name, bindings }) => (names.includes(name) ? bindings : []));
+    if (inside.some(({ controls }) => controls.flatMap(familyOf).some((control) => driving.has(control)))) {
+      problems.warn(
+        place,
+        `This layer changes what drives ${state.target.name}, so it could switch itself on and off`,
+        'activate it from a binding instead.',
+      );
+    }
   }
 }
 
@@ -139,6 +131,6 @@ function lostOnTheWay(profile: Profile, problems: Problems): void {
 }
 
 export function review(profile: Profile, problems: Problems): void {
-  for (const look of [endlessScans, unreachableGestures, unusedLayers, latchedForGood, lostOnTheWay])
+  for (const look of [endlessScans, unreachableGestures, outOfReach, latchedForGood, troublesomeFeedback, lostOnTheWay])
     look(profile, problems);
 }

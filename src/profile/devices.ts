@@ -5,6 +5,7 @@ import { messageOf } from '../signals/health.js';
 import { nearest } from '../signals/nearest.js';
 import { ByName, Name, Options } from '../signals/options.js';
 import { declareControls } from './controls.js';
+import { SECTIONS } from './layout.js';
 import type { DeviceSpec, InputSpec } from './model.js';
 import { Mistake, type Place, type Problems, quote } from './problems.js';
 import { readShape } from './shape.js';
@@ -78,6 +79,8 @@ function findDriver(
   const able = driversFor(role, drivers);
   const written = entryOf(entry.value, 'type')?.value;
   if (written?.kind !== 'scalar') {
+    if (Object.hasOwn(SECTIONS, canonical(entry.key)))
+      throw new Mistake(`${entry.key} is indented, so it reads as a device`, 'move it to the left edge.');
     const example =
       entry.value.kind === 'scalar' && able.has(canonical(entry.value.text)) ? entry.value.text : 'gamepad';
     const slip = entriesOf(entry.value).find(({ key }) => nearest(key, ['type']) || key.startsWith('type:'));

@@ -56,18 +56,15 @@ function readState(text: string, { scope, inputs, scans }: Names): State {
 }
 
 /** True if `added` follows something that, through other feedback, follows it. It could then hold itself for ever. */
-function closesLoop(added: Feedback, others: readonly Feedback[]): boolean {
-  const reached = new Set(added.holds.map(({ target }) => target.name));
-  const follows = ({ state }: Feedback): boolean => state.kind === 'target' && reached.has(state.target.name);
-  for (let size = 0; size !== reached.size; ) {
-    size = reached.size;
-    for (const { target } of others.filter(follows).flatMap(({ holds }) => holds)) reached.add(target.name);
-  }
-  return follows(added);
+function closesLoop({ holds, state }: Feedback, followersOf: ReadonlyMap<string, readonly string[]>): boolean {
+  const reached = new Set(holds.map(({ target }) => target.name));
+  for (const name of reached) for (const next of followersOf.get(name) ?? []) reached.add(next);
+  return state.kind === 'target' && reached.has(state.target.name);
 }
 
 export function readFeedback(section: Node | undefined, names: Names, problems: Problems): Feedback[] {
   const feedback: Feedback[] = [];
+  const followersOf = new Map<string, string[]>();
   for (const { key, place, value } of entriesOf(section)) {
     const holds = problems.at(place, () => readHolds(canonical(key), names.scope, { bareAxes: true }));
     const state = problems.at(value.place, () => {
@@ -77,10 +74,12 @@ export function readFeedback(section: Node | undefined, names: Names, problems: 
       throw new Mistake('Feedback follows one state', 'write it like "lights.1: layer.combat".');
     });
     if (!holds || !state) continue;
-    if (closesLoop({ holds, state }, feedback)) {
+    if (closesLoop({ holds, state, place }, followersOf)) {
       problems.error(place, `${quote(key)} would follow itself, and so never let go`, 'make it follow something else.');
     } else {
-      feedback.push({ holds, state });
+      feedback.push({ holds, state, place });
+      const followed = state.kind === 'target' ? state.target.name : '';
+      followersOf.set(followed, [...(followersOf.get(followed) ?? []), ...holds.map(({ target }) => target.name)]);
     }
   }
   return feedback;
@@ -91,7 +90,13 @@ export function rumbleFeedback(input: InputSpec): Feedback[] {
   return GAMEPAD_MOTORS.flatMap((motor) => {
     const target = input.forward ? deviceTarget(input, motor) : undefined;
     return target
-      ? [{ holds: [{ target, value: 1 }], state: { kind: 'rumble', name: `gamepad.${motor}` } as const }]
+      ? [
+          {
+            holds: [{ target, value: 1 }],
+            state: { kind: 'rumble', name: `gamepad.${motor}` } as const,
+            place: input.place,
+          },
+        ]
       : [];
   });
 }

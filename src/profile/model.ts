@@ -121,6 +121,7 @@ export type State =
 export interface Feedback {
   readonly holds: readonly Hold[];
   readonly state: State;
+  readonly place: Place;
 }
 
 export interface Timing {

@@ -1,5 +1,7 @@
-import { Composer, type Document, isAlias, isMap, isNode, isScalar, isSeq, Lexer, Parser, type YAMLError } from 'yaml';
+import { Composer, type Document, isAlias, isMap, isNode, isScalar, isSeq, Lexer, Parser } from 'yaml';
+import { looksMisread } from '../signals/text.js';
 import { type Place, type Problems, quote, type Source } from './problems.js';
+import { BACKSLASH, describeSyntax } from './syntax-errors.js';
 import { canonical, type Entry, entriesOf, isEmpty, type Node } from './tree.js';
 
 export const LIMITS = { bytes: 512 * 1024, nesting: 32, parts: 100_000, extends: 16 } as const;
@@ -7,23 +9,6 @@ export const LIMITS = { bytes: 512 * 1024, nesting: 32, parts: 100_000, extends:
 class Refusal extends Error {}
 
 const WINDOWS_PATH = /^"([a-z]:|\.{1,2}|%\w+%)\\[^\\"]/i;
-const BACKSLASH = [
-  'A backslash inside double quotes is not plain text, as a Windows path needs',
-  "use single quotes, as in 'C:\\Games\\game.exe', or forward slashes.",
-] as const;
-
-function describeSyntax({ code, message }: YAMLError): readonly [string, string] {
-  if (code === 'BAD_DQ_ESCAPE') return BACKSLASH;
-  if (code === 'TAB_AS_INDENT') return ['This line is indented with a tab', 'use spaces.'];
-  if (code === 'BLOCK_AS_IMPLICIT_KEY' || code === 'MULTILINE_IMPLICIT_KEY') {
-    return [
-      'This does not read as "name: value"',
-      'line it up with its neighbours, put a space after the colon, and quote text that contains ": ".',
-    ];
-  }
-  const cause = `This is not valid YAML (${message.replace(/ at line \d+.*/s, '')})`;
-  return [cause, 'check the indentation, and that every quote and bracket is closed.'];
-}
 
 /** Faults that the YAML parser would misname or miss. Each hides whatever else it would say. */
 function checkIndents(source: Source, problems: Problems): void {
@@ -130,6 +115,19 @@ function toTree(document: Document.Parsed, source: Source, problems: Problems): 
     if (node.type === 'PLAIN' && node.value !== null && /^[“”„‘’]/.test(written)) {
       refuse(place, 'These are curly quotes, which a word processor puts in', 'use straight ones: " or \'.');
     }
+    if (node.tag && !node.tag.startsWith('tag:yaml.org'))
+      problems.error(place, 'YAML drops a first word that starts with !', 'put the text in quotes.');
+    if (node.anchor && !source.text.includes(`*${node.anchor}`))
+      problems.warn(place, 'YAML drops a first word that starts with &', 'put the text in quotes.');
+    if (
+      node.type === 'PLAIN' &&
+      /type: +$/.test(source.text.slice(Math.max(0, place.start - 12), place.start)) &&
+      /^ #[^ ]/.test(source.text.slice(place.end, place.end + 3))
+    ) {
+      problems.warn(place, 'What follows # is a comment, and will not be typed', 'put the text in quotes.');
+    }
+    if (looksMisread(written))
+      problems.warn(place, 'This looks like text that was saved in another code page', 'save the file as UTF-8.');
     const text = node.source ?? String(node.value);
     const { value } = node;
     const plain = value === null || typeof value === 'number' || typeof value === 'boolean';
@@ -155,10 +153,9 @@ export function parse(source: Source, problems: Problems): Node | undefined {
     const tabs = document.errors.filter(({ code }) => code === 'TAB_AS_INDENT');
     const lines = new Set<number>();
     for (const error of tabs.length > 0 ? tabs : document.errors) {
-      const start = Math.min(error.pos[0], Math.max(0, source.text.trimEnd().length - 1));
-      const line = source.text.lastIndexOf('\n', start);
-      const place = { source, start, end: error.pos[1] };
-      if (!lines.has(line)) problems.error(place, ...describeSyntax(error));
+      const [place, cause, fix] = describeSyntax(error, source);
+      const line = source.text.lastIndexOf('\n', place.start);
+      if (!lines.has(line)) problems.error(place, cause, fix);
       lines.add(line);
       if (problems.full) break;
     }

@@ -129,6 +129,7 @@ function describe(
     case 'const':
       if (allows(parentSchema as Shape, 'object') && /^\S+:\S/.test(written))
         return [cannot, 'put a space after the colon.'];
+      if (/^[\d.]+ ?%$/.test(written)) return [cannot, `write it as a fraction, ${Number.parseFloat(written) / 100}.`];
       return [cannot, `give ${expected(parentSchema as Shape)}.`];
     case 'minimum':
     case 'maximum':
@@ -176,7 +177,9 @@ export function readShape<S extends TSchema>(
       const inner = own === undefined ? other : shape.properties?.[own];
       if (!inner) {
         let fix = suggest(canonical(key), known);
-        if (isEmpty(value) && key.includes(':')) fix = 'put a space after the colon.';
+        if (/^\w+\.\S+$/.test(key) && path === '' && known.includes('bindings'))
+          fix = 'indent it by two spaces, under "bindings:".';
+        else if (isEmpty(value) && /:/.test(key)) fix = 'put a space after the colon.';
         else if (isEmpty(value) && !nearest(key, known))
           fix = 'if it is part of the text before the comma, put that text in quotes.';
         problems.error(place, `${parts.get(path)?.label} has no setting called ${quote(key)}`, fix);

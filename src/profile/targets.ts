@@ -66,6 +66,17 @@ function readDeviceTarget(name: string, device: DeviceSpec | undefined, local: s
   throw new Mistake(`${name} has no target called ${quote(local)}`, suggest(local, device.targets.keys()));
 }
 
+/** The language's way to write what someone has said in their own words, such as `ctrl-c` or `left click`. */
+function respell(text: string): string | undefined {
+  const [first = '', ...rest] = text.split(/[-_]/);
+  if (rest.length > 0 && [first, ...rest].every(findKey)) return [first, ...rest].join('+');
+  if (/click|^[lrm]mb$/.test(text))
+    return `mouse.${/^r/.test(text) ? 'right' : /^m(id|mb)/.test(text) ? 'middle' : 'left'}`;
+  return rest.length > 0 && /^(toggle|sticky|turbo|wait|type)$/.test(first)
+    ? `{ ${first}: ${quote(rest.join(' '))} }`
+    : undefined;
+}
+
 /** `wanted` stands in for the kind of a target whose device could not be read. */
 export function readTarget(text: string, scope: Scope, wanted: TargetKind = 'level'): Target {
   const found = BUILT_IN_TARGETS.get(withKeyName(text));
@@ -85,7 +96,7 @@ export function readTarget(text: string, scope: Scope, wanted: TargetKind = 'lev
       'router.pause',
       'router.release_all',
     ];
-    const prefixed = whole.find((name) => name.endsWith(`.${text}`));
+    const prefixed = whole.find((name) => name.endsWith(`.${text}`)) ?? respell(text);
     const keys = [...names.map((name) => name.replace(/^key\./, '')), 'none', 'wasd', 'arrows'];
     throw new Mistake(
       `There is no key called ${quote(text)}`,

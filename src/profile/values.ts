@@ -46,6 +46,11 @@ export function formatDuration(ms: number): string {
 
 export function readName(text: string): string {
   const name = canonical(text);
+  if (/^\w+\.\w/.test(name))
+    throw new Mistake(
+      `"${quote(text)}" cannot be a name`,
+      'leave out the dot. If this is a binding, indent it under its layer or "bindings:".',
+    );
   if (!/^[\p{L}\p{M}\p{N}_-]{1,64}$/u.test(name) || name === '__proto__') {
     throw new Mistake(`"${quote(text)}" cannot be a name`, 'use up to 64 letters, digits, hyphens and underscores.');
   }

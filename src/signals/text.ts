@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { codeOf, messageOf } from './health.js';
 
@@ -17,12 +18,21 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
 function decode(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const latin1 = Buffer.from(bytes).toString('latin1').replace(/^ï»¿/, '');
-    return latin1.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
-  }
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isUtf8(buffer)) return buffer.toString();
+  // One stray byte must not spoil the rest of a UTF-8 file, so each run of high bytes is judged by itself.
+  return buffer.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const raw = Buffer.from(run, 'latin1');
+    // Some pairs, such as a German ß before a closing quote, are valid UTF-8 by chance.
+ return isUtf8(raw) && (run.length > 2 || run < '\xc4')
+      ? raw.toString()
+      : run.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
+  });
+}
+
+/** Other code pages cannot be told from Windows-1252, but read as that they give runs that no Western word has. */
+export function looksMisread(text: string): boolean {
+  return /[\u00a1-\u00ff]{5}|[¤¦¨¬¯¶¸][\u00a1-\u00ff]|[\u00a1-\u00ff][¤¦¨¬¯¶¸]/.test(text);
 }
 
 /** Reads UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, and ends every line with LF. */

@@ -14,6 +14,7 @@ test.each([
   ['a byte-order mark and CRLF', (text) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`)],
   ['UTF-16', (text) => utf16(`\uFEFF${text}`)],
   ['big-endian UTF-16 with no mark', (text) => utf16(text).swap16()],
+  ['UTF-8 and one stray byte', (text) => Buffer.concat([Buffer.from(text), Buffer.from('# \xe9\n', 'latin1')])],
   ['Windows-1252', (text) => Buffer.from(text.replace('€', '\x80'), 'latin1')],
 ])('a profile and a timeline saved with %s read like clean ones', (_, save) => {
   const cwd = tempFolder({ 'p.yaml': save(TYPING) });

@@ -15,10 +15,11 @@ function run(text, timeline) {
   const profile = load(text);
   const scheduler = new VirtualScheduler();
   const messages = new Subject();
-  const state = { on: new Map(), layers: [], faults: [], sent: 0, scheduler, messages, profile };
+  const state = { on: new Map(), layers: [], latches: [], faults: [], sent: 0, scheduler, messages, profile };
   messages.pipe(route({ scheduler })).subscribe((effects) => {
-    for (const { kind, name, event, active } of effects) {
+    for (const { kind, name, event, active, labels } of effects) {
       if (kind === 'layers') state.layers = active;
+      if (kind === 'latches') state.latches = labels;
       if (kind === 'output') state.sent++;
       if (kind !== 'output' || !['button', 'level'].includes(event.kind)) continue;
       const value = event.value ?? Number(event.down);
@@ -76,6 +77,21 @@ test.each(['release_all', 'pause', 'profile'])('after %s nothing is down, and no
       expectAtRest(state);
       expect(state.sent).toBe(sent);
       expect(state.scheduler.pending).toBe(0);
+    }),
+  );
+});
+
+test('once every control is at rest, only a latch can still be holding anything', () => {
+  const resting = ['p.a up', 'p.b up', 'q.a up', 'q.b up', 'p.stick 0 0', 'p.eye lost', 'q.left_x 0'];
+  fc.assert(
+    fc.property(profiles, timelines, (text, timeline) => {
+      // An inverted switch is pressed at rest, and a centre that has moved is no longer at 0.
+      const profile = text.replaceAll('invert: true', 'invert: false').replaceAll('{ after: 100ms }', 'false');
+      const state = run(profile, {
+        text: [timeline.text, ...resting.map((line) => `${timeline.end} ${line}`)].join('\n'),
+      });
+      state.scheduler.advance(60_000);
+      if (state.latches.length === 0) expectAtRest(state);
     }),
   );
 });

@@ -7,6 +7,8 @@ import { play, read } from '../support/engine.js';
 const PAD = 'inputs: { pad: { type: gamepad } }\n';
 const bind = (line) => `${PAD}bindings:\n  ${line}\n`;
 const control = (line) => `${PAD}controls:\n  ${line}\n`;
+const FLICKERING =
+  'inputs: { pad: { type: gamepad, forward: true } }\nlayers: { aim: { pad.lt > 0.9: a } }\nfeedback: { layer.aim: gamepad.lt }';
 const report = (text, files) =>
   read(text, files).problems.map((each) => `${each.line}:${each.column} ${each.severity} ${explain(each)}`);
 
@@ -50,6 +52,18 @@ describe('an error names its cause', () => {
     [bind('pad.a: { toggle:shift }'), /put a space after the colon/],
     [bind('pad.a: { type: Hello, world }'), /put that text in quotes/],
     [bind('pad.left_stick: arows'), /did you mean arrows\?/],
+    [bind('pad.b: b\n  pad.a:space'), /4:3 .*put a space after the colon/],
+    [bind('pad.a: -'), /write the key's name, minus/],
+    [bind('pad.a: { tap: a hold: b }'), /comma is missing/],
+    [bind('pad.a: a\n    pad.b: b'), /4:5 .*indented too far/],
+    [`${PAD}bindings:\npad.a: a`, /3:1 .*indent it/],
+    ['inputs:\n  pad: { type: gamepad }\n  bindings:\n    pad.a: a', /3:3 .*left edge/],
+    [`\`\`\`yaml\n${PAD}\`\`\``, /backticks/],
+    [bind('pad.a: ctrl-c'), /did you mean ctrl\+c\?/],
+    [bind('pad.a: right click'), /did you mean mouse\.right\?/],
+    [bind('pad.a: toggle shift'), /did you mean { toggle: shift }\?/],
+    [bind('pad.a:\n    type: !help me'), /put the text in quotes/],
+    [control('pad.left_stick: { deadzone: 15% }'), /fraction, 0\.15/],
     [bind('pad.a:'), /3:3 .*empty/],
     [bind('a: space'), /did you mean pad\.a\?/],
     [bind('pda.a: space'), /did you mean pad\?/],
@@ -100,6 +114,14 @@ describe('a trap is a warning', () => {
     ],
     ['inputs: { v: { type: virtual, pulses: [a] } }\nbindings: { v.a: { tap: a, hold: b } }', /hold is unreachable/],
     [layer('{ toggle: layer.x }', 'pad.a: q'), /no way out/],
+    [`${bind('pad.a: { tap: a, hold: b }')}controls: { pad.a: { release_after: 400ms } }`, /tap is unreachable/],
+    [bind('pad.rt < -0.5: a'), /never goes below 0/],
+    [bind('pad.a:\n    type: We are #1'), /will not be typed/],
+    [bind('pad.a: { type: h¨¦llo }'), /another code page/],
+    [`${bind('pad.a: scan.m.select')}scans: { m: { items: [a, b] } }`, /Nothing moves the highlight/],
+    [`${layer('shift', 'pad.b: router.pause')}feedback: { layer.x: shift }`, /no way out of this pause/],
+    [`${PAD}feedback: { ctrl: pad.connected }`, /holds a real key/],
+    [FLICKERING, /switch itself on and off/],
     [layer('a', 'pad.b: layer.x'), /Nothing activates the layer x/],
   ])('%j', (text, message) => {
     expect(report(text)).toEqual([expect.stringMatching(message)]);
@@ -111,6 +133,14 @@ describe('a trap is a warning', () => {
     layer('{ toggle: layer.x, timeout: 5s }', 'pad.a: q'),
     layer('{ toggle: layer.x }', 'pad.a: { tap: q, hold: router.release_all }'),
   ])('but not %j', (text) => expect(report(text)).toEqual([]));
+});
+
+test('a layer that switches itself does not hang the engine, and leaves nothing on', () => {
+  expect(play(FLICKERING, '0 pad.lt 0.5\n10 pad.lt 0\n20 pad.a down\n30 pad.a up').slice(-3)).toEqual([
+    expect.stringMatching(/gamepad\.lt 0$/),
+    '20 gamepad.a down',
+    '30 gamepad.a up',
+  ]);
 });
 
 describe('limits', () => {

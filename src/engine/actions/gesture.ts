@@ -34,7 +34,7 @@ export const gesture = mapAction({
     Object.entries({ tap, double, hold })
       .flatMap(([name, action]) => (action ? `${name}: ${action.label}` : []))
       .join(', '),
-  trap({ hold, double, interrupt, ...times }, control, timing) {
+  trap({ tap, hold, double, interrupt, ...times }, control, timing) {
     const { after = timing.hold_time, within = timing.double_time } = times;
     for (const name of double ? ['cooldown', 'accept_after', 'debounce', 'latching'] : []) {
       const gap = (control.settings[name] as number | undefined) ?? 0;
@@ -42,6 +42,15 @@ export const gesture = mapAction({
       return [
         `The ${name} of ${formatDuration(gap)} on ${control.id} makes this double press unreachable`,
         `shorten the ${name}, or set "within" above ${formatDuration(gap)}.`,
+      ];
+    }
+    const shortest = Math.max(
+      ...['release_after', 'debounce'].map((name) => (control.settings[name] as number | undefined) ?? 0),
+    );
+    if (tap && hold && shortest >= after) {
+      return [
+        `Every press of ${control.id} lasts ${formatDuration(shortest)} or more, so this tap is unreachable`,
+        `set "after" above ${formatDuration(shortest)}.`,
       ];
     }
     if (!hold || interrupt) return undefined;
@@ -86,19 +95,21 @@ export const gesture = mapAction({
           if (Number.isFinite(after)) holding.add(clock.after(after, startHold));
           if (fields.interrupt) holding.add(runtime.pressing.subscribe(startHold));
         }
+        const yieldToDouble = (): void => decide(EMPTY);
+        undecided.add(() => {
+          if (takeOver === yieldToDouble) takeOver = undefined;
+        });
+        // A second pulse may come before the first has ended.
+        if (press.gesture.control?.kind === 'pulse') takeOver = yieldToDouble;
         press.released.listen(() => {
           if (undecided.closed) return;
           holding.unsubscribe();
           const runTap = (): void => decide(runtime.tap(tap ?? nothing, press));
           if (!double) return runTap();
-          const yieldToDouble = (): void => decide(EMPTY);
           takeOver = yieldToDouble;
           press.gesture.keepOpen();
           undecided.add(clock.after(within, runTap));
-          undecided.add(() => {
-            if (takeOver === yieldToDouble) takeOver = undefined;
-            press.gesture.close();
-          });
+          undecided.add(() => press.gesture.close());
         });
         return undefined;
       });

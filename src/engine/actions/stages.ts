@@ -4,8 +4,8 @@ import type { ActionSpec } from '../../profile/model.js';
 import { formatDuration } from '../../profile/values.js';
 import { Options } from '../../signals/options.js';
 import { EPSILON, lengthOf, slack } from '../derive.js';
-import { type Behaviour, Press } from '../press.js';
-import type { Runtime } from '../runtime.js';
+import type { Behaviour, Press } from '../press.js';
+import type { InnerPress, Runtime } from '../runtime.js';
 import { mapAction, ON_BUTTONS } from './kind.js';
 
 /**
@@ -21,19 +21,19 @@ function shifting(
   const behaviours = scale.map(([, action]) => runtime.behaviour(action));
   return (press) =>
     new Observable((subscriber) => {
-      let current: Press | undefined;
+      let current: InnerPress | undefined;
+      subscriber.add(() => current?.unsubscribe());
       subscriber.add(
         choose(press).subscribe(({ index, late }) =>
           ledger.atOnce(() => {
-            current?.released.pass();
-            current = new Press(press.gesture, late ? clock.now() + timing.tap_time : press.until);
+            current?.release();
             const behaviour = behaviours[index];
-            if (behaviour) runtime.detach(behaviour(current), current);
+            current = behaviour && runtime.begin(behaviour, press, late ? clock.now() + timing.tap_time : press.until);
           }),
         ),
       );
       press.released.listen(() => {
-        if (!subscriber.closed) current?.released.pass();
+        if (!subscriber.closed) current?.release();
         subscriber.complete();
       });
     });

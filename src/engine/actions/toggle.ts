@@ -15,7 +15,8 @@ const schema = Options({
 
 export type Toggle = Static<typeof schema>;
 
-const keyOf = ({ toggle }: Toggle): string => `toggle ${toggle.label}`;
+const keyOf = ({ toggle }: Toggle): string =>
+  `toggle ${toggle.kind === 'target' ? toggle.label.split('+').sort() : toggle.label}`;
 
 /** The latches of each group, whichever binding names it. */
 class Groups extends Map<string, Set<string>> {

@@ -4,7 +4,7 @@ import { ActionField } from '../../profile/language.js';
 import { Mistake } from '../../profile/problems.js';
 import { formatDuration } from '../../profile/values.js';
 import { Duration, Options } from '../../signals/options.js';
-import { Press } from '../press.js';
+import type { InnerPress } from '../runtime.js';
 import { mapAction, ON_BUTTONS } from './kind.js';
 import { reachesOutput } from './latches.js';
 
@@ -27,16 +27,16 @@ export const turbo = mapAction({
     const counts = reachesOutput(action);
     return (press) =>
       new Observable((subscriber) => {
-        let down: Press | undefined;
+        let down: InnerPress | undefined;
         const up = (): void => {
-          down?.released.pass();
+          down?.release();
           down = undefined;
         };
         const flip = (): void => {
           if (down) return up();
-          down = new Press(press.gesture);
-          runtime.detach(behaviour(down), down);
+          down = runtime.begin(behaviour, press);
         };
+        subscriber.add(() => down?.unsubscribe());
         flip();
         subscriber.add(runtime.clock.every(every / 2, flip));
         const end = counts ? runtime.letGo(press) : press.released.observable;

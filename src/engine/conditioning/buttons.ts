@@ -81,16 +81,15 @@ export const cooldown = defineSetting({
   fits: ['button', 'pulse'],
   reach: 'derived',
   schema: Duration('A press this soon after the last release is ignored.'),
-  edges: (time, { clock, control, ignored }) =>
+  edges: (time, { clock, control, kept, ignored }) =>
     stage<Edge>(clock, (output) => {
-      let readyAt = Number.NEGATIVE_INFINITY;
       let passed = false;
       return (edge) => {
-        if (edge.down && clock.now() < readyAt)
+        if (edge.down && clock.now() < (kept.releasedAt ?? Number.NEGATIVE_INFINITY) + time)
           return ignored(`It came within the cooldown of ${formatDuration(time)}.`);
         if (!edge.down && !passed) return;
         passed = edge.down;
-        if (!edge.down || control.kind === 'pulse') readyAt = clock.now() + time;
+        if (!edge.down || control.kind === 'pulse') kept.releasedAt = clock.now();
         output.next(edge);
       };
     }),

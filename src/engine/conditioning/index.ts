@@ -4,7 +4,7 @@ import type { Sample } from '../actions/kind.js';
 import type { Clock } from '../clock.js';
 import { acceptAfter, cooldown, debounce, invert, latching, releaseAfter } from './buttons.js';
 import { DEFAULT_GRACE_MS, dwell, grace, regions } from './points.js';
-import type { Edge, Gaze, Setting, StageContext } from './setting.js';
+import type { Edge, Gaze, Kept, Setting, StageContext } from './setting.js';
 import { clamp, curve, deadzone, diagonals, gain, range, threshold } from './shaping.js';
 import { jitter, recentre, smooth } from './steadying.js';
 
@@ -14,8 +14,9 @@ export const SETTINGS: readonly Setting[] = [
   ...[grace, recentre, jitter, smooth, deadzone, curve, gain, diagonals, threshold, regions, dwell],
 ];
 
-export function stageContext(control: ControlSpec, clock: Clock): StageContext {
+export function stageContext(control: ControlSpec, clock: Clock, kept: Kept): StageContext {
   return {
+    kept,
     clock,
     control,
     ignored: (outcome) => clock.detail({ kind: 'press', control: control.id, outcome, ignored: true }),
@@ -34,20 +35,20 @@ function chain<T>(
   return (source) => stages.reduce((stream: Observable<T>, next) => next(stream), source);
 }
 
-export function conditionEdges(control: ControlSpec, clock: Clock): MonoTypeOperatorFunction<Edge> {
-  const context = stageContext(control, clock);
+export function conditionEdges(context: StageContext): MonoTypeOperatorFunction<Edge> {
+  const { control } = context;
   return chain(control.settings, (setting, value) => setting.edges?.(value, context));
 }
 
-export function conditionSamples(control: ControlSpec, clock: Clock): MonoTypeOperatorFunction<Sample> {
-  const context = stageContext(control, clock);
+export function conditionSamples(context: StageContext): MonoTypeOperatorFunction<Sample> {
+  const { control } = context;
   const stages = chain<Sample>(control.settings, (setting, value) => setting.samples?.(value, context));
   const clamped =
     control.kind === 'axis' && !control.settings.range ? map(({ x }: Sample) => ({ x: clamp(x), y: 0 })) : identity;
   return (source) => stages(clamped(source));
 }
 
-export function conditionGaze(control: ControlSpec, clock: Clock): MonoTypeOperatorFunction<Gaze> {
-  const context = stageContext(control, clock);
+export function conditionGaze(context: StageContext): MonoTypeOperatorFunction<Gaze> {
+  const { control } = context;
   return chain({ grace: DEFAULT_GRACE_MS, ...control.settings }, (setting, value) => setting.gaze?.(value, context));
 }

@@ -2,7 +2,6 @@ import { Type } from '@sinclair/typebox';
 import type { Observable, OperatorFunction } from 'rxjs';
 import { Mistake } from '../../profile/problems.js';
 import { ByName, Duration, Options } from '../../signals/options.js';
-import type { Sample } from '../actions/kind.js';
 import { defineSetting, type Gaze, type StageContext, stage } from './setting.js';
 import { distance } from './steadying.js';
 
@@ -58,23 +57,25 @@ export const dwell = defineSetting({ name: 'dwell', fits: ['point'], schema: Dwe
 /** Emits each time a dwell fires. `cancelled` forgets one that is under way, but not that one has fired. */
 export function dwelling(
   { time, radius = 0.05 }: typeof Dwell.static,
-  { clock, control }: StageContext,
+  { clock, control, kept }: StageContext,
   cancelled: Observable<void>,
 ): OperatorFunction<Gaze, void> {
   return stage<Gaze, void>(clock, (output, alarm) => {
-    let anchor: Sample | undefined;
-    let phase: 'waiting' | 'due' | 'fired' = 'waiting';
+    let anchor = kept.dweltAt;
+    let phase: 'waiting' | 'due' | 'fired' = anchor ? 'fired' : 'waiting';
     let seen = true;
     const show = (left: number): void => clock.detail({ kind: 'dwell', control: control.id, time: left });
     const fire = (): void => {
       phase = seen ? 'fired' : 'due';
       if (!seen) return;
+      kept.dweltAt = anchor;
       show(0);
       output.next();
     };
     const forget = (): void => {
       if (anchor) show(0);
       anchor = undefined;
+      kept.dweltAt = undefined;
       alarm.clear();
     };
     output.add(cancelled.subscribe(() => phase === 'fired' || forget()));
@@ -84,6 +85,7 @@ export function dwelling(
       if (typeof gaze !== 'object') return;
       if (anchor && distance(gaze, anchor) <= radius + 1e-9) return phase === 'due' ? fire() : undefined;
       anchor = gaze;
+      kept.dweltAt = undefined;
       phase = 'waiting';
       alarm.set(time, fire);
       show(time);

@@ -18,9 +18,18 @@ export interface Edge {
 /** A point that is not being seen: `blink` while that may yet be forgiven. */
 export type Gaze = Sample | 'blink' | 'lost';
 
+export interface Kept {
+  /** When the last press that passed the cooldown ended. */
+  releasedAt?: number;
+  /** Where a dwell fired, until the point leaves. */
+  dweltAt?: Sample;
+}
+
 export interface StageContext {
   readonly clock: Clock;
   readonly control: ControlSpec;
+  /** Lasts as long as the connection, so that a change of profile does not forget a cooldown or a dwell. */
+  readonly kept: Kept;
   /** Explains, to anyone watching, why a press did nothing. */
   ignored(why: string): void;
 }

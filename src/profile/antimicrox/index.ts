@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { UserError } from '../../signals/text.js';
+import { looksMisread, UserError } from '../../signals/text.js';
 import { inline } from '../edit.js';
 import { Device } from './controls.js';
 import { convertSets, type Line, layerName } from './sets.js';
@@ -55,6 +55,8 @@ export function importAntiMicroX(path: string, text: string): Imported {
   const remarks = [...device.remarks, ...(first === 1 ? [] : [`Set 1 was empty, so this starts in set ${first}.`])];
   if (/<(cycleresetactive>true|turbomode>(gradient|pulse))/i.test(text))
     remarks.push('Cycles do not reset by themselves, and turbo runs at one rate.');
+  if (looksMisread(text))
+    remarks.push('Its names look as if they were saved in another code page. Save it as UTF-8 and import it again.');
   const tapTime = numberOf(root, 'keypresstime', 0);
 
   const yaml = [

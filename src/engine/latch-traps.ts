@@ -1,0 +1,58 @@
+import { type ActionSpec, flatten, type Profile } from '../profile/model.js';
+import type { Problems } from '../profile/problems.js';
+import type { Toggle } from './actions/toggle.js';
+import { Layers } from './layers.js';
+import { layersOf, reachedFrom } from './reach.js';
+
+/** How many bindings the search may look at. A profile too tangled for that gets the benefit of the doubt. */
+const EFFORT = 200_000;
+
+/** Warns of each latched layer that nothing within reach can unlatch. */
+export function latchedForGood(profile: Profile, problems: Problems): void {
+  const layers = new Layers(profile);
+  const toggles = profile.layers.flatMap(({ name: home, bindings }) =>
+    reachedFrom(
+      bindings.map(({ action }) => action),
+      profile,
+    )
+      .filter(({ kind }) => kind === 'toggle')
+      .map(({ fields, place }) => ({
+        ...(fields as Toggle),
+        home,
+        place,
+        latched: layersOf(flatten((fields as Toggle).toggle)),
+      })),
+  );
+  const staying = new Set(toggles.flatMap(({ group, latched }) => (group ? [] : latched)));
+  const size = profile.layers.reduce((sum, { bindings }) => sum + bindings.length, 0);
+  let effort = 0;
+
+  function hasWayOut(start: readonly string[], isWayOut: (action: ActionSpec) => boolean): boolean {
+    const [stacks, tried] = [[start], new Set(start)];
+    for (const stack of stacks) {
+      effort += size;
+      if (effort > EFFORT) return true;
+      const actions = reachedFrom(
+        layers.activeBindings(stack).map(({ action }) => action),
+        profile,
+      );
+      if (actions.some(isWayOut)) return true;
+      for (const name of layersOf(actions)) if (!tried.has(name) && tried.add(name)) stacks.push([...stack, name]);
+    }
+    return false;
+  }
+
+  for (const { toggle, timeout = Number.POSITIVE_INFINITY, home, place, latched } of toggles) {
+    if (latched.length === 0 || Number.isFinite(timeout) || effort > EFFORT) continue;
+    const groups = new Set(toggles.flatMap((other) => (other.toggle.label === toggle.label && other.group) || []));
+    const isWayOut = ({ kind, fields }: ActionSpec): boolean => {
+      if (kind !== 'toggle')
+        return kind === 'profile' || kind === 'send_to' || (kind === 'router' && fields !== 'router.stop_macros');
+      return (fields as Toggle).toggle.label === toggle.label || groups.has((fields as Toggle).group ?? '');
+    };
+    // The layer that this toggle is in may stay active too, if it is latched itself.
+    if (hasWayOut(staying.has(home) ? [home, ...latched] : latched, isWayOut)) continue;
+    const fix = `in that layer, bind a control to { toggle: ${toggle.label} }, or add a timeout.`;
+    problems.warn(place, `Once ${toggle.label} is latched there is no way out of it`, fix);
+  }
+}
