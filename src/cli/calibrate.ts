@@ -107,5 +107,5 @@ export default async function calibrateCommand(
     throw new UserError(
       `Nothing was changed, because the result would have errors. Copy the settings in by hand.\n${formatProblems(problems)}`,
     );
-  say(`Saved. The earlier version is at ${saveProfile(homeFolder(), file, text)}`);
+  say(`Saved. The earlier version is at ${saveProfile(homeFolder(), file, text).backup}`);
 }

@@ -120,6 +120,11 @@ command('list', 'show which plugins loaded, and why others did not', () => impor
 // As in `inroad simulate ... | head`.
 process.stdout.on('error', () => {});
 
+// A plugin's stray promise must not stop the commands that would show which plugin is at fault.
+process.on('unhandledRejection', (error) =>
+  console.error(printable(`Something failed in the background: ${String(error)}`)),
+);
+
 try {
   await program.parseAsync();
 } catch (error) {

@@ -1,24 +1,40 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { stopRequest } from '../service/guardian/leftovers.js';
 import { homeFolder } from '../service/home.js';
-import { isClaimed } from '../service/instance.js';
+import { isClaimed, readAddress, withdrawAddress } from '../service/instance.js';
 import { UserError } from '../signals/text.js';
 import { callService, NotRunning } from './support/client.js';
 import { say } from './support/console.js';
 
-export default async function stop(): Promise<void> {
+const PATIENCE_MS = 15_000;
+/** A guardian that is alive has started another router, or read the request, by then. */
+const RESTART_MS = 3000;
+
+async function askRouter(): Promise<boolean> {
   try {
     await callService('/api/stop', {});
+    return true;
   } catch (error) {
-    if (!(error instanceof NotRunning)) throw error;
-    if (await isClaimed(homeFolder()))
-      throw new UserError(
-        'Inroad is running but cannot be reached. Try again in a moment, or choose Quit on its tray icon.',
-      );
-    return say('Inroad was not running.');
+    if (error instanceof NotRunning) return false;
+    throw error;
   }
-  for (let tries = 0; await isClaimed(homeFolder()); tries++) {
-    if (tries > 200) throw new UserError('Inroad was asked to stop, but has not. Choose Quit on its tray icon.');
-    await sleep(50);
+}
+
+export default async function stop(): Promise<void> {
+  const home = homeFolder();
+  if (!readAddress(home) && !(await isClaimed(home))) return say('Inroad was not running.');
+  // The router may be between a crash and its restart.
+  stopRequest.make(home);
+  const start = performance.now();
+  let reached = false;
+  for (; ; await sleep(50)) {
+    reached ||= (await askRouter()) || !stopRequest.isWaiting(home);
+    const waited = performance.now() - start;
+    if (!(await isClaimed(home)) && (reached || waited > RESTART_MS)) break;
+    if (waited > PATIENCE_MS)
+      throw new UserError('Inroad was asked to stop, but has not. Choose Quit on its tray icon.');
   }
-  say('Inroad has stopped.');
+  stopRequest.take(home);
+  withdrawAddress(home);
+  say(reached ? 'Inroad has stopped.' : 'Inroad was not running.');
 }

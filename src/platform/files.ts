@@ -1,4 +1,14 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, messageOf } from '../signals/health.js';
 import { UserError } from '../signals/text.js';
@@ -11,14 +21,14 @@ function followLinks(path: string): string {
   }
 }
 
-/** Replaces a file whole or not at all, making its folder if need be. Throws a UserError that says what to do. */
-export function writeAtomically(path: string, content: string | Uint8Array, mode = 0o644): void {
+/** Replaces a file whole or not at all, keeping its permissions and making its folder if need be. Throws a UserError that says what to do. */
+export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
   const file = followLinks(path);
   const temporary = join(dirname(file), `.${basename(file)}.${process.pid}.tmp`);
   let made = false;
   try {
     mkdirSync(dirname(file), { recursive: true });
-    const fd = openSync(temporary, 'w', mode);
+    const fd = openSync(temporary, 'w', mode ?? statSync(file, { throwIfNoEntry: false })?.mode ?? 0o644);
     made = true;
     try {
       writeFileSync(fd, content);

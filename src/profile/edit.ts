@@ -1,4 +1,4 @@
-import { isMap, isNode, isScalar, type Pair, parseDocument, stringify, type YAMLMap } from 'yaml';
+import { CST, isMap, isNode, isScalar, Lexer, type Pair, parseDocument, stringify, type YAMLMap } from 'yaml';
 import { UserError } from '../signals/text.js';
 import { canonical } from './tree.js';
 
@@ -92,7 +92,14 @@ function applyEdit(text: string, { path, value }: Edit): string {
       const at = lineEnd(endOf(pair));
       return splice(at, at, `\n${block(rest, value, column(pair.key) + 2, levels - depth - 1)}`);
     }
-    return splice(span(pair.key)[1], endOf(pair), `: ${inline(nest(rest, value))}`);
+    // Comments inside what is replaced move to the lines above it.
+    const [[start, from], to] = [span(pair.key), endOf(pair)];
+    const old = `key${text.slice(from, to)}`;
+    const inside = [...new Lexer().lex(old)].filter(
+      (token, i, all) => token.startsWith('#') && all[i - 1] !== CST.SCALAR,
+    );
+    const above = inside.map((comment) => `${' '.repeat(column(pair.key))}${comment}\n`).join('');
+    return `${text.slice(0, lineStart(start))}${above}${text.slice(lineStart(start), from)}: ${inline(nest(rest, value))}${text.slice(to)}`;
   }
 
   const document = parseDocument(text, { uniqueKeys: false });

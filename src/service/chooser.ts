@@ -25,8 +25,8 @@ export class Chooser {
     this.fallback = typeof fallback === 'string' ? fallback : DEFAULT_ID;
   }
 
-  /** Gives nothing only if no profile at all can run. */
-  choose(): Entry | undefined {
+  /** With no default to go to, it gives `running` even if that file has gone, and failing that any profile that works. */
+  choose(running?: Entry): Entry | undefined {
     const usable = (id: string | undefined): Entry | undefined => {
       const entry = id === undefined ? undefined : this.library.get(id);
       return entry?.profile && entry;
@@ -37,6 +37,8 @@ export class Chooser {
       (this.programs.length > 0 ? bestMatch(working(), this.programs) : undefined) ??
       usable(this.fallback) ??
       usable(DEFAULT_ID) ??
+      usable(running?.id) ??
+      running ??
       working().find(({ profile }) => !profile?.match) ??
       working()[0]
     );

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { HttpError } from '../drivers/transports/http.js';
 import { writeAtomically } from '../platform/files.js';
@@ -10,7 +10,7 @@ import { decodeText, describeSize, UserError } from '../signals/text.js';
 import { AUTOMATIC } from './chooser.js';
 import { type Entry, findId } from './library.js';
 import { lockoutRisk } from './lockout.js';
-import { backupsOf, restoreProfile, saveProfile } from './saving.js';
+import { canRestore, restoreProfile, revisionOf, type Save, saveProfile } from './saving.js';
 import type { Service } from './service.js';
 
 export interface Document {
@@ -23,40 +23,23 @@ export interface Document {
   readonly canUndo: boolean;
 }
 
-/** A change that is undone unless the player confirms it. */
-export interface Trial {
-  readonly reason: string;
-  /** Milliseconds left. */
-  readonly left: number;
-}
-
-/** Long enough to reach a button with one scanning switch. */
-const TRIAL_MS = Number(process.env.INROAD_TRIAL_MS) || 60_000;
-
-const revisionOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 16);
-
 /** Changes profiles on the dashboard's behalf, without ever losing an edit or the player's controls. */
 export class Editor {
-  #trial: { reason: string; until: number; timer: NodeJS.Timeout; reverts: (() => void)[] } | undefined;
-  /** What was last written here to each file. Undoing anything else would lose someone's edit. */
-  readonly #written = new Map<string, string>();
+  /** The saves made here, oldest first. */
+  #saves: Save[] = [];
 
   constructor(private readonly service: Service) {}
 
-  get trial(): Trial | undefined {
-    return (
-      this.#trial && {
-        reason: this.#trial.reason,
-        left: Math.max(0, Math.round(this.#trial.until - performance.now())),
-      }
-    );
-  }
-
   open(name: string): Document {
     const { id, path, problems } = this.#entry(name);
-    const text = readProfileText(path);
-    const canUndo = this.#written.get(path) === text && backupsOf(this.service.options.home, path).length > 0;
-    return { id, path, text, revision: revisionOf(text), problems, canUndo };
+    return {
+      id,
+      path,
+      revision: revisionOf(path),
+      text: readProfileText(path),
+      problems,
+      canUndo: this.#lastSave(path) !== undefined,
+    };
   }
 
   check(name: string, text: string): readonly Problem[] {
@@ -85,7 +68,7 @@ export class Editor {
   save(name: string, text: string, revision: string): Document {
     const { service } = this;
     const { id, path } = this.#entry(name);
-    if (revisionOf(readProfileText(path)) !== revision) {
+    if (revisionOf(path) !== revision) {
       throw new HttpError(
         409,
         'This profile has been changed elsewhere since you opened it. Copy your text, open it again, and redo your change.',
@@ -93,14 +76,14 @@ export class Editor {
     }
     this.#sound(path, text);
     const before = service.router.profile;
-    saveProfile(service.options.home, path, text);
-    this.#written.set(path, readProfileText(path));
+    const save = saveProfile(service.options.home, path, text);
+    this.#saves = [...this.#saves.filter(({ backup }) => backup !== save.backup && existsSync(backup)), save];
     service.library.refresh();
     // Compared after the fact, since the profile in use may only extend this one, or may now be another.
     const after = service.router.profile;
     const warnings = service.active?.problems.map(({ cause }) => `${cause}.`) ?? [];
     const risk = before && after && before !== after ? lockoutRisk(before, after, warnings) : undefined;
-    if (risk || this.#trial) this.#beginTrial(risk, () => this.#restore(id));
+    service.trials.add({ save }, risk);
     return this.open(id);
   }
 
@@ -110,8 +93,15 @@ export class Editor {
   }
 
   undo(name: string): Document {
-    if (this.#trial) this.endTrial(false);
-    else this.#restore(name);
+    const { trials } = this.service;
+    const save = this.#lastSave(this.#entry(name).path);
+    if (trials.current) trials.end(false);
+    else if (save) restoreProfile(save);
+    else
+      throw new HttpError(
+        409,
+        'There is no save of this page to undo, or the file has been changed elsewhere since. Earlier versions are in the backups folder.',
+      );
     return this.open(name);
   }
 
@@ -122,47 +112,13 @@ export class Editor {
     service.use(name);
     const after = service.router.profile;
     const risk = before && after && before !== after ? lockoutRisk(before, after, []) : undefined;
-    if (risk) this.#beginTrial(risk, () => service.use(pinned ?? AUTOMATIC));
+    if (risk) service.trials.add({ pin: pinned ?? AUTOMATIC }, risk);
   }
 
-  endTrial(keep: boolean): void {
-    const trial = this.#trial;
-    if (!trial) return;
-    clearTimeout(trial.timer);
-    this.#trial = undefined;
-    for (const revert of keep ? [] : trial.reverts.reverse()) this.service.attempt(revert);
-    this.service.notify({ level: 'info', text: keep ? 'The change was kept.' : 'The change was undone.' });
-  }
-
-  /** A change that was never confirmed does not outlast the service. */
-  close(): void {
-    this.endTrial(false);
-  }
-
-  #beginTrial(reason: string | undefined, revert: () => void): void {
-    const earlier = this.#trial;
-    clearTimeout(earlier?.timer);
-    const timer = setTimeout(() => this.endTrial(false), TRIAL_MS);
-    this.#trial = {
-      reason: reason ?? earlier?.reason ?? '',
-      until: performance.now() + TRIAL_MS,
-      timer,
-      reverts: [...(earlier?.reverts ?? []), revert],
-    };
-    this.service.changes.next();
-  }
-
-  #restore(name: string): void {
-    const { path } = this.#entry(name);
-    if (!this.open(name).canUndo) {
-      throw new HttpError(
-        409,
-        'There is no save of this page to undo, or the file has been changed elsewhere since. Earlier versions are in the backups folder.',
-      );
-    }
-    restoreProfile(this.service.options.home, path);
-    this.#written.set(path, readProfileText(path));
-    this.service.library.refresh();
+  /** The save that the file is still as it left it. */
+  #lastSave(path: string): Save | undefined {
+    const last = this.#saves.findLast((save) => save.path === path && existsSync(save.backup));
+    return last && canRestore(last) ? last : undefined;
   }
 
   #entry(name: string): Entry {

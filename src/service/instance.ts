@@ -5,9 +5,11 @@ import { join } from 'node:path';
 import { writeAtomically } from '../platform/files.js';
 import { codeOf } from '../signals/health.js';
 import { pathId, readStored, storedText } from './home.js';
+import { runtimeFile } from './runtime-folder.js';
 
 const tokenFile = (home: string): string => join(home, 'token');
 const addressFile = (home: string): string => join(home, 'service.json');
+const spareAddressFile = (home: string): string => runtimeFile(home, 'service.json');
 const claimName = (home: string): string =>
   `${process.platform === 'win32' ? '\\\\.\\pipe\\' : '\0'}inroad-${pathId(home)}`;
 
@@ -31,9 +33,11 @@ export function isClaimed(home: string): Promise<boolean> {
   });
 }
 
+const isToken = (text: unknown): text is string => typeof text === 'string' && /^[0-9a-f]{64}$/.test(text);
+
 function readToken(home: string): string | undefined {
   try {
-    return /^[0-9a-f]{64}$/.exec(readFileSync(tokenFile(home), 'utf8').trim())?.[0];
+    return [readFileSync(tokenFile(home), 'utf8').trim()].find(isToken);
   } catch {
     return undefined;
   }
@@ -41,26 +45,40 @@ function readToken(home: string): string | undefined {
 
 /** The secret that the control API asks for. It lasts across restarts, so that an open dashboard reconnects. */
 export function ensureToken(home: string): string {
-  return readToken(home) ?? randomBytes(32).toString('hex');
+  return readToken(home) ?? readAddress(home)?.token ?? randomBytes(32).toString('hex');
 }
 
-/** Tells commands where the router listens. Throws a UserError if the home cannot be written to. */
+/** Tells commands where the router listens. If the home cannot be written to they can still find it, and this throws. */
 export function publishAddress(home: string, port: number, token: string): void {
-  if (readToken(home) !== token) writeAtomically(tokenFile(home), `${token}\n`, 0o600);
-  writeAtomically(addressFile(home), storedText({ port, pid: process.pid }), 0o600);
-}
-
-export function withdrawAddress(home: string): void {
+  withdrawAddress(home);
   try {
-    if (readStored(addressFile(home)).pid === process.pid) rmSync(addressFile(home));
-  } catch {}
+    if (readToken(home) !== token) writeAtomically(tokenFile(home), `${token}\n`, 0o600);
+    writeAtomically(addressFile(home), storedText({ port, pid: process.pid }), 0o600);
+  } catch (error) {
+    writeAtomically(spareAddressFile(home), storedText({ port, pid: process.pid, token }), 0o600);
+    throw error;
+  }
 }
 
-/** The port that this home last used, whether or not its router still runs. */
+/** Only the process that has claimed the home, or has found it free, may call this. */
+export function withdrawAddress(home: string): void {
+  for (const file of [addressFile(home), spareAddressFile(home)]) {
+    try {
+      rmSync(file, { force: true });
+    } catch {}
+  }
+}
+
+/** Where this home's router listens, or did until it died. */
 export function readAddress(home: string): { port: number; pid: number; token: string } | undefined {
-  const { port, pid } = readStored(addressFile(home));
-  const token = readToken(home);
-  return typeof port === 'number' && typeof pid === 'number' && token ? { port, pid, token } : undefined;
+  const {
+    port,
+    pid,
+    token = readToken(home),
+  } = { ...readStored(addressFile(home)), ...readStored(spareAddressFile(home)) };
+  const isUpTo = (value: unknown, most: number): value is number =>
+    Number.isInteger(value) && Number(value) > 0 && Number(value) <= most;
+  return isUpTo(port, 65_535) && isUpTo(pid, 2 ** 31 - 1) && isToken(token) ? { port, pid, token } : undefined;
 }
 
 export function makeHome(home: string): void {

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { Subject } from 'rxjs';
 import { writeAtomically } from '../platform/files.js';
 import { packageFile } from '../platform/package.js';
@@ -33,8 +34,12 @@ export const profilesFolder = (home: string): string => join(home, 'profiles');
 
 /** The profiles in a folder, by id. */
 export function listProfiles(folder: string): Map<string, string> {
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => YAML.test(name) && !/^[.#~]/.test(name)) : [];
-  return new Map(names.sort().map((name) => [idOf(name), join(folder, name)]));
+  try {
+    const names = readdirSync(folder).filter((name) => YAML.test(name) && !/^[.#~]/.test(name));
+    return new Map(names.sort().map((name) => [idOf(name), join(folder, name)]));
+  } catch {
+    return new Map();
+  }
 }
 
 /** Finds a profile by a name that someone typed. Only a listed file can result, so no name reaches outside the folder. */
@@ -48,8 +53,9 @@ export function findId(name: string, ids: readonly string[]): string {
 /** Fills a new profile folder. One that exists is the user's, and is left alone. */
 export function addStarters(home: string): void {
   const folder = profilesFolder(home);
-  if (existsSync(folder) && listProfiles(folder).size > 0) return;
   mkdirSync(folder, { recursive: true });
+  // A folder that cannot be listed throws here, and is not taken for an empty one.
+  if (readdirSync(folder).some((name) => YAML.test(name))) return;
   for (const [id, path] of listProfiles(packageFile('profiles')))
     writeAtomically(join(folder, `${id}.yaml`), readFileSync(path));
 }
@@ -78,7 +84,7 @@ export class Library {
 
   readonly #entries = new Map<string, Entry>();
   readonly #watcher = new FolderWatcher(
-    (name) => YAML.test(name),
+    (name) => YAML.test(name) || name === 'profiles',
     () => this.refresh(),
   );
   #paths: Map<string, string>;
@@ -103,6 +109,11 @@ export class Library {
 
   all(): Entry[] {
     return this.ids.flatMap((id) => this.get(id) ?? []);
+  }
+
+  /** Reads them one at a time, so that a large folder holds up no press. */
+  async readAll(): Promise<void> {
+    for (const id of this.ids) await setImmediate(this.get(id));
   }
 
   refresh(): void {
@@ -134,7 +145,10 @@ export class Library {
   #watch(): void {
     const { source } = this.options;
     const files = [...this.#entries.values()].flatMap(({ texts }) => [...texts.keys()]);
-    this.#watcher.watch([...('folder' in source ? [resolve(source.folder)] : []), ...foldersOf(files)]);
+    this.#watcher.watch([
+      ...('folder' in source ? [resolve(source.folder), resolve(source.folder, '..')] : []),
+      ...foldersOf(files),
+    ]);
   }
 
   #read(id: string, path: string, lastGood?: Profile): Entry {

@@ -1,53 +1,51 @@
-import { allActions, type Profile } from '../profile/model.js';
+import type { Profile } from '../profile/model.js';
+
+/** Compares by meaning: where a thing is written, and which driver object serves it, make no difference. */
+const meaningOf = (value: unknown): string =>
+  JSON.stringify(value, (key, part: unknown) => (['place', 'driver', 'children'].includes(key) ? undefined : part));
 
 /** What each control does and how it is conditioned, by where it is bound. */
 function meanings({ layers }: Profile): Map<string, string> {
   const entries = layers.flatMap(({ name, bindings }) =>
     bindings.map(({ controls, action }) => {
-      const conditioning = controls.map(({ settings, derived, axes }) => [
-        settings,
-        derived?.of.settings,
-        axes?.map((axis) => axis.settings),
-      ]);
-      return [
-        `${controls.map(({ id }) => id).join(' + ')}${name && ` in the layer ${name}`}`,
-        JSON.stringify([action.label, conditioning]),
-      ] as const;
+      const where = `${controls.map(({ id }) => id).join(' + ')}${name && ` in the layer ${name}`}`;
+      return [where, meaningOf([action, controls])] as const;
     }),
   );
   return new Map(entries);
 }
 
+/** Feedback to a light cannot get in the player's way, but feedback to a key or a layer can. */
+const forcefulFeedback = ({ feedback }: Profile): unknown =>
+  feedback.filter(({ holds }) => holds.some(({ target }) => target.builtIn || target.kind === 'layer'));
+
+const forwarded = ({ inputs }: Profile, name: string): unknown =>
+  [...(inputs.get(name)?.controls.values() ?? [])].filter(({ forward }) => forward);
+
 /** Why going from one profile to another could leave the player without their controls, if it could. */
 export function lockoutRisk(before: Profile, after: Profile, warnings: readonly string[]): string | undefined {
+  const differs = (part: (profile: Profile) => unknown): boolean => meaningOf(part(before)) !== meaningOf(part(after));
   for (const [name, input] of before.inputs) {
-    const next = after.inputs.get(name);
-    if (!next) return `It removes the input ${name}.`;
-    if (
-      next.driver !== input.driver ||
-      JSON.stringify(next.options) !== JSON.stringify(input.options) ||
-      next.forward !== input.forward
-    ) {
-      return `It changes the input ${name}.`;
-    }
+    if (!after.inputs.has(name)) return `It removes the input ${name}.`;
+    const changed =
+      differs(({ inputs }) => inputs.get(name)?.options) || differs((profile) => forwarded(profile, name));
+    if (changed || after.inputs.get(name)?.driver !== input.driver) return `It changes the input ${name}.`;
   }
   const swallowing = [...after.inputs.values()].find(
     ({ name, options }) => options.exclusive && !before.inputs.has(name),
   );
   if (swallowing) return `It takes ${swallowing.name} away from other programs.`;
   if (before.sendTo !== after.sendTo) return `It sends keys and the pointer to ${after.sendTo}.`;
-  const now = meanings(after);
-  const changed = [...meanings(before)].find(([where, meaning]) => now.get(where) !== meaning);
-  if (changed) return `It changes ${changed[0]}.`;
-  const forwarded = [...now.keys()].find(
-    (where) => !meanings(before).has(where) && before.inputs.get(where.split('.')[0] ?? '')?.forward,
+  const [was, now] = [meanings(before), meanings(after)];
+  const wasForwarded = (where: string): boolean => before.inputs.get(where.split('.')[0] ?? '')?.forward === true;
+  const rebound = [...was.keys(), ...[...now.keys()].filter(wasForwarded)].find(
+    (where) => now.get(where) !== was.get(where),
   );
-  if (forwarded) return `It changes ${forwarded}.`;
-  const scans = (profile: Profile): string =>
-    JSON.stringify([...profile.scans.values()].map(({ every, items }) => [every, items.length]));
-  const lostAction = allActions(before).find(
-    ({ label }) => !allActions(after).some((action) => action.label === label),
-  );
-  if (lostAction || (before.scans.size > 0 && scans(before) !== scans(after))) return 'It changes a scan.';
+  if (rebound) return `It changes ${rebound}.`;
+  if (differs(({ outputs, sendTo }) => outputs.get(sendTo)?.options ?? {}))
+    return `It changes the output ${after.sendTo}.`;
+  if ([...before.scans.keys()].some((name) => differs(({ scans }) => scans.get(name)))) return 'It changes a scan.';
+  if (differs(({ timing }) => timing)) return 'It changes the timing of gestures.';
+  if (differs(forcefulFeedback)) return 'It changes feedback that holds a key or a layer.';
   return warnings.find((warning) => /no way out/.test(warning));
 }

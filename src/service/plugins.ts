@@ -49,7 +49,7 @@ function list(folder: string): string[] {
 }
 
 /** Files and folders put there by hand, and the packages that `npm install` was asked for there. */
-function userPlugins(folder: string): string[] {
+export function userPlugins(folder: string): string[] {
   const own = list(folder).filter((path) => {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
     return isFolder ? basename(path) !== 'node_modules' : SCRIPT.test(path) && !/\.test\./.test(basename(path));

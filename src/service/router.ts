@@ -51,6 +51,7 @@ export class Router {
   readonly #lookup = new BehaviorSubject<Layers | undefined>(undefined);
   readonly #backlog: Message[] = [];
   #busy = false;
+  #stopped = false;
 
   constructor(private readonly options: RouterOptions) {
     this.consent = new Consent(options.home);
@@ -88,6 +89,7 @@ export class Router {
 
   /** Brings the open devices in line with the profile and with what the user has allowed. */
   reopen(): void {
+    if (this.#stopped) return;
     const { dryRun, keepVirtual } = this.options;
     const wanted = this.profile ? devicesOf(this.profile).filter((spec) => !dryRun || isInput(spec)) : [];
     const kept = [...this.devices.open.values()]
@@ -118,6 +120,7 @@ export class Router {
 
   /** Lets go of everything and closes every device. */
   async stop(): Promise<void> {
+    this.#stopped = true;
     this.#messages.complete();
     await this.devices.close();
   }

@@ -6,16 +6,19 @@ import { packageFile } from '../platform/package.js';
 import { formatProblems } from '../profile/problems.js';
 import { messageOf } from '../signals/health.js';
 import { UserError } from '../signals/text.js';
+import { releaseLeftovers } from './guardian/leftovers.js';
 import { onStopSignal, type Plan } from './guardian/protocol.js';
 import { Ward } from './guardian/ward.js';
 import { claimHome, makeHome, withdrawAddress } from './instance.js';
 import { addStarters, DEFAULT_ID, listProfiles, profilesFolder } from './library.js';
 import { openLog } from './log.js';
-import { loadCatalogue } from './plugins.js';
+import { loadCatalogue, pluginsFolder, userPlugins } from './plugins.js';
 import { Service } from './service.js';
 import { printTrace, showInTerminal } from './terminal.js';
 
 const CRASHED = 70;
+
+const stackOf = (error: unknown): string => (error instanceof Error && error.stack) || messageOf(error);
 
 const plan = JSON.parse(process.argv[2] ?? '{}') as Plan;
 const { home, file } = plan;
@@ -24,31 +27,42 @@ const log = file === undefined ? openLog(home) : undefined;
 const extras = new Subscription();
 let service: Service | undefined;
 let stopping = false;
+let ownsHome = false;
 
 async function stop(code = 0, text?: string): Promise<void> {
   if (stopping) return;
   stopping = true;
   await service?.stop();
   extras.unsubscribe();
-  withdrawAddress(home);
+  if (ownsHome) withdrawAddress(home);
   // Drivers close their ports and end their helpers a moment after they are unsubscribed from.
   setTimeout(() => ward.finish(code, text), service ? 30 : 0);
 }
 
-/** Blames a plugin whose code is on the stack. Any other error ends this router; its guardian releases and restarts. */
-function uncaught(error: unknown): void {
-  const stack = (error instanceof Error && error.stack) || messageOf(error);
+/** Marks the devices of a plugin whose code is on the stack as failed, and says whether there was one. */
+function blamePlugin(error: unknown): boolean {
+  const stack = stackOf(error);
   const plugin = service?.options.catalogue.plugins.find(
     ({ path }) => stack.includes(path) || stack.includes(pathToFileURL(path).href),
   );
-  if (plugin) {
-    for (const { port } of service?.router.devices.open.values() ?? [])
-      if (plugin.types.includes(port.driver.type)) port.fail(error);
-    return;
-  }
-  log?.('error', stack);
-  ward.print('stderr', `${stack}\n`);
+  for (const { port } of service?.router.devices.open.values() ?? [])
+    if (plugin?.types.includes(port.driver.type)) port.fail(error);
+  return plugin !== undefined;
+}
+
+/** Any error but a plugin's ends this router, whose state can no longer be trusted. Its guardian releases and restarts. */
+function uncaught(error: unknown): void {
+  if (blamePlugin(error)) return;
+  log?.('error', stackOf(error));
+  ward.print('stderr', `${stackOf(error)}\n`);
   process.exit(CRASHED);
+}
+
+/** Routing uses no promises, so it is unharmed by one that nobody awaited. */
+function unawaited(error: unknown): void {
+  if (blamePlugin(error)) return;
+  const text = `Something failed in the background (${messageOf(error)}). If you have plugins, tell their authors.`;
+  service?.notify({ level: 'warn', text, urgent: true });
 }
 
 /** The home's profiles. If it has none and cannot be given any, the starter that comes with Inroad. */
@@ -65,13 +79,15 @@ function profileSource(): { source: { folder: string } | { file: string }; troub
 }
 
 /** What can wait until the first press could be routed. */
-async function startExtras(running: Service, ownsHome: boolean): Promise<string> {
+async function startExtras(running: Service): Promise<string> {
   const { desktop } = running.options;
   extras.add(
     desktop.interruptions.subscribe((what) => what !== 'unlock' && running.router.tell({ kind: 'release_all' })),
   );
   if (!ownsHome)
     return 'Another Inroad is running too, and "inroad send" and the dashboard reach that one. If presses come twice, run "inroad stop".';
+  await running.library.readAll();
+  if (stopping) return '';
   const { serveApi } = await import('./api/server.js');
   const api = await serveApi(running, plan.port);
   extras.add(() => api.close());
@@ -86,7 +102,9 @@ async function startExtras(running: Service, ownsHome: boolean): Promise<string>
 
 async function start(): Promise<void> {
   makeHome(home);
-  const [ownsHome, catalogue] = await Promise.all([claimHome(home), loadCatalogue(home)]);
+  ownsHome = await claimHome(home);
+  const catalogue = await loadCatalogue(plan.withoutPlugins ? undefined : home);
+  await releaseLeftovers(home);
   if (stopping) return;
   if (!ownsHome && file === undefined)
     return stop(0, 'Inroad is already running. "inroad status" shows how it is, and "inroad stop" ends it.');
@@ -122,19 +140,28 @@ async function start(): Promise<void> {
   });
   running.quit.subscribe(() => void stop());
   ward.onWake = () => running.router.tell({ kind: 'release_all' });
+  if (ownsHome) running.trials.undoUnfinished();
   running.update();
+  ward.startBeating();
 
   const warn = (text: string): void => running.notify({ level: 'warn', text, urgent: true });
   if (trouble) warn(trouble);
   if (plan.restarted) warn(`The router ${plan.restarted}, so everything was released and it was started again.`);
+  if (plan.withoutPlugins && userPlugins(pluginsFolder(home)).length > 0)
+    warn('It kept failing, so your plugins have been left out. Remove the faulty one, then stop and start Inroad.');
   for (const { name, problem } of catalogue.plugins) if (problem) warn(`The plugin ${name} did not load: ${problem}`);
   await running.router.devices.opened();
-  const text = stopping ? '' : await startExtras(running, ownsHome);
-  ward.send({ kind: 'ready', text });
-  ward.startBeating();
+  const text = stopping ? '' : await startExtras(running);
+  // With no terminal, this is the one chance to show what is wrong.
+  const warnings = running.recent
+    .filter(({ level }) => plan.background && level === 'warn')
+    .map((notice) => notice.text);
+  ward.send({ kind: 'ready', text: [...warnings, text].join('\n') });
+  ward.settled = true;
+  ward.beat();
 }
 
-process.on('uncaughtException', uncaught);
+process.on('uncaughtException', uncaught).on('unhandledRejection', unawaited);
 onStopSignal(() => void stop());
 ward.onStop = () => void stop();
 start().catch((error: unknown) => (error instanceof UserError ? stop(1, error.message) : uncaught(error)));

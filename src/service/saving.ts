@@ -1,28 +1,44 @@
+import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeAtomically } from '../platform/files.js';
-import { decodeText } from '../signals/text.js';
+import { LIMITS } from '../profile/parse.js';
+import { decodeText, readUserFile, UserError } from '../signals/text.js';
 import { pathId } from './home.js';
 
 const KEPT = 20;
+
+/** One save, with what it takes to undo it. */
+export interface Save {
+  readonly path: string;
+  readonly backup: string;
+  /** The revision that was written. */
+  readonly revision: string;
+}
+
+export const revisionOf = (path: string): string =>
+  createHash('sha256')
+    .update(readUserFile(path, LIMITS.bytes * 2))
+    .digest('hex')
+    .slice(0, 16);
 
 const backupFolder = (home: string, path: string): string =>
   join(home, 'backups', `${basename(path)}-${pathId(path).slice(0, 8)}`);
 
 /** A file's earlier versions, oldest first. They are numbered, not dated, so that a change of clock cannot reorder them. */
-export function backupsOf(home: string, path: string): string[] {
+function backupsOf(home: string, path: string): string[] {
   const folder = backupFolder(home, path);
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => /^\d{8}\.yaml$/.test(name)) : [];
   return names.sort().map((name) => join(folder, name));
 }
 
-/** Saves a profile with the line ends it had, after copying what was there. Returns the copy's path. */
-export function saveProfile(home: string, path: string, text: string): string {
+/** Saves a profile with the line ends it had, after copying what was there. */
+export function saveProfile(home: string, path: string, text: string): Save {
   const old = readFileSync(path);
   const backups = backupsOf(home, path);
   const number = Number.parseInt(basename(backups.at(-1) ?? '0'), 10) + 1;
   const backup = join(backupFolder(home, path), `${String(number).padStart(8, '0')}.yaml`);
-  writeAtomically(backup, old);
+  writeAtomically(backup, old, 0o600);
   try {
     const plain = decodeText(Buffer.from(text));
     writeAtomically(path, old.includes('\r') ? plain.replaceAll('\n', '\r\n') : plain);
@@ -31,13 +47,19 @@ export function saveProfile(home: string, path: string, text: string): string {
     throw error;
   }
   for (const stale of backups.slice(0, 1 - KEPT)) rmSync(stale, { force: true });
-  return backup;
+  return { path, backup, revision: revisionOf(path) };
 }
 
-/** Puts back the version before the last save, byte for byte. */
-export function restoreProfile(home: string, path: string): void {
-  const backup = backupsOf(home, path).at(-1);
-  if (backup === undefined) return;
-  writeAtomically(path, readFileSync(backup));
-  rmSync(backup);
+/** False once the file has been changed elsewhere, since undoing would then lose that change. */
+export const canRestore = ({ path, backup, revision }: Save): boolean =>
+  existsSync(backup) && revisionOf(path) === revision;
+
+/** Puts back the version before a save, byte for byte. Throws a UserError if it cannot. */
+export function restoreProfile(save: Save): void {
+  if (!canRestore(save))
+    throw new UserError(
+      `${save.path} has been changed elsewhere, so it was left as it is. Earlier versions are in the backups folder.`,
+    );
+  writeAtomically(save.path, readFileSync(save.backup));
+  rmSync(save.backup);
 }

@@ -14,7 +14,9 @@ import type { HealthChange } from './devices.js';
 import type { HeldRecord } from './guardian/held-record.js';
 import { type Entry, Library, type LibraryOptions } from './library.js';
 import type { Catalogue } from './plugins.js';
+import { Rescue } from './rescue.js';
 import { Router } from './router.js';
+import { Trials } from './trials.js';
 import { FolderWatcher } from './watch.js';
 
 export interface Notice {
@@ -41,6 +43,8 @@ export class Service {
   readonly router: Router;
   readonly library: Library;
   readonly chooser: Chooser;
+  readonly rescue: Rescue;
+  readonly trials: Trials;
   readonly notices = new Subject<Notice>();
   /** Fires when anything in the status may have changed, other than what is held. */
   readonly changes = new Subject<void>();
@@ -62,6 +66,8 @@ export class Service {
     this.router = new Router({ home, dryRun, record, keepVirtual: isFolder });
     this.library = new Library({ home, source, remembers, language: languageWith(catalogue.drivers) });
     this.chooser = new Chooser(this.library, isFolder ? home : undefined);
+    this.rescue = new Rescue(this);
+    this.trials = new Trials(this);
     this.#allowances = new FolderWatcher(
       (name) => name === ALLOWED_FILE,
       () => this.reconsider(),
@@ -80,8 +86,8 @@ export class Service {
 
   /** Runs whichever profile should run now. With none to run, the present one carries on. */
   update(): void {
-    const [before, entry] = [this.active, this.chooser.choose()];
-    this.active = entry ?? before;
+    const [before, entry] = [this.active, this.chooser.choose(this.active)];
+    this.active = entry;
     if (entry?.profile && entry.profile !== before?.profile) {
       this.scans.clear();
       this.router.load(entry.profile);
@@ -116,9 +122,11 @@ export class Service {
 
   /** Pins a profile, or with `auto` follows the game again. Throws a UserError. */
   use(name: string, asDefault = false): void {
-    if (asDefault) this.chooser.setDefault(name);
-    else this.chooser.pin(name);
-    this.update();
+    this.rescue.changeProfile(() => {
+      if (asDefault) this.chooser.setDefault(name);
+      else this.chooser.pin(name);
+      this.update();
+    });
     this.attempt(() => this.chooser.save());
   }
 
@@ -166,6 +174,8 @@ export class Service {
   }
 
   async stop(): Promise<void> {
+    this.rescue.close();
+    this.trials.close();
     this.library.close();
     this.#allowances.close();
     await this.router.stop();

@@ -54,7 +54,7 @@ export function showTray(service: Service, dashboard: () => string): Subscriptio
   );
   const choices: Record<string, () => void> = {
     dashboard: () => desktop.open(dashboard()),
-    pause: () => router.tell({ kind: 'pause', paused: !router.paused.value }),
+    pause: () => service.rescue.pause(!router.paused.value),
     release: () => router.tell({ kind: 'release_all' }),
     folder: () => desktop.open(profilesFolder(home)),
     quit: () => service.quit.next(),

@@ -1,8 +1,8 @@
-import { type FSWatcher, realpathSync, watch } from 'node:fs';
+import { type FSWatcher, realpathSync, statSync, watch } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 
 /** Long enough for an editor to finish a rename-and-replace. */
-const SETTLE_MS = 20;
+const SETTLE_MS = 10;
 
 /** The folders in which a save of these files would show. */
 export function foldersOf(files: Iterable<string>): string[] {
@@ -17,7 +17,7 @@ export function foldersOf(files: Iterable<string>): string[] {
 
 /** Watches folders rather than files, because many editors save by replacing the file. */
 export class FolderWatcher {
-  readonly #watchers = new Map<string, FSWatcher>();
+  readonly #watchers = new Map<string, { watcher: FSWatcher; identity: string }>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -30,17 +30,19 @@ export class FolderWatcher {
     const wanted = new Set(folders);
     for (const folder of this.#watchers.keys()) if (!wanted.has(folder)) this.#drop(folder);
     for (const folder of wanted) {
-      if (this.#watchers.has(folder)) continue;
       try {
+        // A folder that has been moved away and made again is another folder.
+        const { ino, birthtimeMs } = statSync(folder);
+        const identity = `${ino} ${birthtimeMs}`;
+        if (this.#watchers.get(folder)?.identity === identity) continue;
+        this.#drop(folder);
         // The native path, because Node's watcher aborts on a Windows short name such as PROGRA~1.
         const watcher = watch(
           realpathSync.native(folder),
           (_, name) => (name === null || this.matters(name)) && this.#soon(),
         );
-        this.#watchers.set(
-          folder,
-          watcher.on('error', () => this.#drop(folder)),
-        );
+        watcher.on('error', () => this.#drop(folder));
+        this.#watchers.set(folder, { watcher, identity });
       } catch {}
     }
   }
@@ -51,7 +53,7 @@ export class FolderWatcher {
   }
 
   #drop(folder: string): void {
-    this.#watchers.get(folder)?.close();
+    this.#watchers.get(folder)?.watcher.close();
     this.#watchers.delete(folder);
   }
 

@@ -24,7 +24,7 @@ function decode(bytes: Uint8Array): string {
   return buffer.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
     const raw = Buffer.from(run, 'latin1');
     // Some pairs, such as a German ß before a closing quote, are valid UTF-8 by chance.
- return isUtf8(raw) && (run.length > 2 || run < '\xc4')
+    return isUtf8(raw) && (run.length > 2 || run < '\xc4')
       ? raw.toString()
       : run.replace(/[\x80-\x9f]/g, (char) => WINDOWS_1252.charAt(char.charCodeAt(0) - 0x80));
   });

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { workerPid } from '../support/processes.js';
@@ -39,6 +39,17 @@ test('the key comes up and the next press works, fifty times, whichever process 
   expect(readFileSync(join(rig.home, 'logs', 'inroad.log'), 'utf8')).toContain('stopped unexpectedly');
   console.log(`From killing the router to the key being up: at most ${Math.round(Math.max(...times))} ms`);
 }, 300_000);
+
+test('a key that was held when both were killed comes up at the next start', async () => {
+  const rig = start();
+  await survives(rig, async () => {
+    const pids = ['guardian', 'router'].map((role) => workerPid(role, rig.home));
+    for (const signal of ['SIGSTOP', 'SIGKILL']) for (const pid of pids) process.kill(pid, signal);
+    await eventually(() => expect(pids.filter((pid) => existsSync(`/proc/${pid}`))).toEqual([]));
+    expect(rig.isDown()).toBe(true);
+    inroad(['start', '--port', '0'], { home: rig.home, env: x.env });
+  });
+});
 
 test('a stopped router is replaced, and its key comes up', async () => {
   const rig = start();

@@ -8,7 +8,7 @@ inputs:
     pad: { type: gamepad }   # the blue one
 
 controls:
-  pad.a:
+  pad.a: # left
     debounce: 5ms # was 10
 
 bindings:
@@ -33,6 +33,13 @@ test.each([
     "blue one\n    box: { port: 'C:\\x, y' }\n",
   ],
   ['adds inside braces', ['inputs', 'pad', 'forward'], true, 'gamepad }', 'gamepad, forward: true }'],
+  [
+    'keeps a comment from inside what it replaces',
+    ['controls'],
+    {},
+    'controls:\n  pad.a: # left\n    debounce: 5ms',
+    '# left\ncontrols: {}',
+  ],
   ['adds a setting', ['controls', 'pad.a', 'cooldown'], '1s', 'was 10\n', 'was 10\n    cooldown: 1s\n'],
   ['fills an empty section', ['layers', 'x', 'pad.a'], 'q', 'layers:\n', 'layers:\n  x:\n    pad.a: q\n'],
   ['adds a section', ['match', 'process'], 'a.exe', 'layers:\n', 'layers:\n\nmatch:\n  process: a.exe\n'],

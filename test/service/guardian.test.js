@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { workerPid } from '../support/processes.js';
 import { hasPty, openPty } from '../support/pty.js';
 import { openRelayKeys } from '../support/relaykeys.js';
-import { runProfile } from '../support/router.js';
+import { inroad, runProfile } from '../support/router.js';
 import { stopWithTest } from '../support/service.js';
 import { holdingProfile, survives } from '../support/survival.js';
 import { eventually, tempFolder } from '../support/system.js';
@@ -35,6 +35,22 @@ describe.runIf(hasPty)('with a key held on a RelayKeys dongle', { timeout: 120_0
     await survives(rig, () => rig.router.stop('SIGKILL'), { letGo: true });
     await eventually(() => workerPid('guardian', rig.home));
     await survives(rig, rig.signal('SIGKILL'));
+  });
+
+  test('the key comes up when the router is killed before a new guardian has started', async () => {
+    const rig = await start();
+    await survives(rig, async () => {
+      await rig.router.stop('SIGKILL');
+      await eventually(() => workerPid('guardian', rig.home));
+      rig.signal('SIGKILL')();
+    });
+  });
+
+  test('"inroad stop" ends a router that is between a crash and its restart', async () => {
+    const { home, router, signal } = await start();
+    signal('SIGKILL')();
+    expect(inroad(['stop'], { home }).stdout).toContain('has stopped');
+    await eventually(() => expect(router.child.exitCode).toBe(0));
   });
 
   test('a restart uses the last good profile if the file is broken by then', async () => {

@@ -86,6 +86,7 @@ test('a home that cannot be written to still runs the starter', async () => {
   const service = await startService({}, { home: join(tempFolder({ file: '' }), 'file', 'home') });
   expect(service.stderr).toContain('The profile folder could not be filled');
   expect(service.stderr).toContain('Using the profile Gamepad as keyboard and mouse');
+  expect(inroad(['stop'], { home: service.home }).stdout).toContain('has stopped');
 });
 
 // These are files as release 0.1.0 wrote them. They must keep working.

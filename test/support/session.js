@@ -74,6 +74,10 @@ export async function openWindow(x, name, title, argv0) {
   const program = join(tempFolder(), name);
   copyFileSync('/usr/bin/xev', program);
   const child = startProgram(program, ['-name', title], { env: x.env, argv0 });
-  const id = await eventually(() => x.xdotool('search', '--onlyvisible', '--name', `^${title}$`).trim());
+  const id = await eventually(() => {
+    // Openbox overlooks a window that appears while it is starting, until some other event wakes it.
+    x.run('xprop', '-root', '-f', 'NUDGE', '8s', '-set', 'NUDGE', '1');
+    return x.xdotool('search', '--onlyvisible', '--name', `^${title}$`).trim();
+  });
   return { id, close: child.stop, focus: () => x.xdotool('windowfocus', id) };
 }

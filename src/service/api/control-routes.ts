@@ -8,7 +8,7 @@ const Nothing = Type.Object({});
 export const CONTROL_ROUTES: readonly Route[] = [
   get('/api/status', ({ service }) => statusOf(service)),
   send('POST', '/api/pause', Type.Object({ paused: Type.Boolean() }), ({ service, body }) =>
-    service.router.tell({ kind: 'pause', paused: body.paused }),
+    service.rescue.pause(body.paused),
   ),
   send('POST', '/api/release', Nothing, ({ service }) => service.router.tell({ kind: 'release_all' })),
   send(

@@ -8,9 +8,9 @@ import type { DeviceSpec } from '../../profile/model.js';
 import { splitName } from '../../profile/targets.js';
 import type { InputEvent } from '../../signals/events.js';
 import { messageOf } from '../../signals/health.js';
-import type { Editor, Trial } from '../editor.js';
 import type { Service } from '../service.js';
 import { heldTargets, type Status, statusOf } from '../status.js';
+import type { Trial } from '../trials.js';
 
 export type Value = boolean | readonly number[] | null;
 
@@ -57,10 +57,7 @@ export class EventFeed {
   #loads = 0;
   #profile: unknown;
 
-  constructor(
-    private readonly service: Service,
-    private readonly editor: Editor,
-  ) {}
+  constructor(private readonly service: Service) {}
 
   accept(request: IncomingMessage, socket: Duplex, head: Buffer): void {
     this.#server ??= new (loadModule<typeof Ws>('ws').WebSocketServer)({
@@ -160,7 +157,7 @@ export class EventFeed {
   }
 
   #flush(): void {
-    const { service, editor } = this;
+    const { service } = this;
     const privacy = (control: string): string | undefined =>
       service.router.profile?.inputs.get(splitName(control)[0])?.driver.private;
     const { raw, values, pressed, notes } = this.#next;
@@ -168,7 +165,11 @@ export class EventFeed {
     this.#profile = service.router.profile;
     const frame: Frame = {
       type: 'frame',
-      ...(this.#statusChanged && { status: statusOf(service), trial: editor.trial ?? null, loads: this.#loads }),
+      ...(this.#statusChanged && {
+        status: statusOf(service),
+        trial: service.trials.current ?? null,
+        loads: this.#loads,
+      }),
       held: heldTargets(service),
       raw,
       values: Object.fromEntries(Object.entries(values).filter(([control]) => privacy(control) !== 'licence')),

@@ -102,7 +102,7 @@ export async function serveApi(service: Service, wanted: number | undefined): Pr
   const token = ensureToken(home);
   const tickets = new Map<string, number>();
   const editor = new Editor(service);
-  const feed = new EventFeed(service, editor);
+  const feed = new EventFeed(service);
   const server = createServer({ requestTimeout: 30_000, noDelay: true });
   let port = 0;
 
@@ -159,7 +159,7 @@ export async function serveApi(service: Service, wanted: number | undefined): Pr
     try {
       publishAddress(home, port, token);
     } catch (error) {
-      warn(`${messageOf(error)} Until then your controls work, but commands such as "inroad stop" cannot find Inroad.`);
+      warn(`${messageOf(error)} Your controls work meanwhile.`);
     }
   } else {
     warn(
@@ -172,7 +172,6 @@ export async function serveApi(service: Service, wanted: number | undefined): Pr
     address: `http://${LOOPBACK}:${port}/#token=${token}`,
     ticketAddress,
     close() {
-      editor.close();
       feed.close();
       server.close();
       server.closeAllConnections();

@@ -34,7 +34,9 @@ export const SETUP_ROUTES: readonly Route[] = [
     editor.edit(name, body.edits),
   ),
   send('POST', '/api/profiles/*/undo', Nothing, ({ editor, name }) => editor.undo(name)),
-  send('POST', '/api/trial', Type.Object({ keep: Type.Boolean() }), ({ editor, body }) => editor.endTrial(body.keep)),
+  send('POST', '/api/trial', Type.Object({ keep: Type.Boolean() }), ({ service, body }) =>
+    service.trials.end(body.keep),
+  ),
   send('POST', '/api/allow', Type.Object({ wishes: Type.Array(Type.String()) }), ({ service, body }) => {
     const { profile, consent } = service.router;
     if (!profile || consent.pending(profile).some((wish) => !body.wishes.includes(wish))) {

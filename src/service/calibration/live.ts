@@ -2,6 +2,8 @@ import { UserError } from '../../signals/text.js';
 import type { Router } from '../router.js';
 import { type Calibration, calibrate, type Observation } from './measure.js';
 
+const measuring = new WeakSet<Router>();
+
 const MOST_OBSERVATIONS = 2_000_000;
 
 /**
@@ -14,6 +16,8 @@ export async function calibrateLive(
 ): Promise<Calibration> {
   const { profile } = router;
   if (!profile) throw new UserError('No profile is running. Choose one first.');
+  if (measuring.has(router)) throw new UserError('A measurement is under way. Wait for it to end, then start again.');
+  measuring.add(router);
   const start = performance.now();
   const observations: Observation[] = [...router.axes].map(([input, values]) => ({
     time: 0,
@@ -21,13 +25,14 @@ export async function calibrateLive(
     event: { kind: 'axes', values: { ...values } },
   }));
   const watching = router.heard.subscribe(({ spec, event }) => {
-    if (!spec.driver.private && observations.length < MOST_OBSERVATIONS)
+    if (spec.driver.private !== 'licence' && event.kind !== 'text' && observations.length < MOST_OBSERVATIONS)
       observations.push({ time: performance.now() - start, input: spec.name, event });
   });
   const wasPaused = router.paused.value;
   router.tell({ kind: 'pause', paused: true });
   await new Promise((resolve) => setTimeout(resolve, rest + move));
   watching.unsubscribe();
+  measuring.delete(router);
   router.tell({ kind: 'pause', paused: wasPaused });
   return calibrate(profile, observations, rest);
 }

@@ -31,6 +31,7 @@ interface Reach {
   /** How far it wanders at rest, and from one report to the next, as fractions of its shorter side. */
   readonly tremor: number;
   readonly noise: number;
+  readonly oneWay: boolean;
 }
 
 /** No one presses and releases on purpose this quickly. */
@@ -75,7 +76,9 @@ function reachOf(readings: readonly Reading[], restMs: number): Reach | undefine
   const still = readings.filter(({ time }) => time < restMs).map(({ value }) => value);
   const steps = still.slice(1).map((value, i) => Math.abs(value - (still[i] ?? 0)));
   return {
-    range: [round(rest - below), round(rest), round(rest + above)],
+    // A side that was not tried is given the other's reach. With none, the player could never go that way.
+    range: [round(rest - (below || above)), round(rest), round(rest + (above || below))],
+    oneWay: !below || !above,
     tremor: wander / side,
     noise: percentile(steps, 0.9) / side,
   };
@@ -84,7 +87,7 @@ function reachOf(readings: readonly Reading[], restMs: number): Reach | undefine
 const deadzoneFor = (tremor: number): number => Math.min(0.6, roundUp(tremor * 1.25 + 0.02));
 const percent = (share: number): string => `${Math.round(share * 100)}%`;
 
-function proposeAxis(control: ControlSpec, { range, tremor, noise }: Reach, inStick: boolean): Proposal {
+function proposeAxis(control: ControlSpec, { range, tremor, noise, oneWay }: Reach, inStick: boolean): Proposal {
   const settings = {
     range,
     ...(noise >= 0.005 && { jitter: Math.min(0.2, roundUp(noise)) }),
@@ -92,7 +95,7 @@ function proposeAxis(control: ControlSpec, { range, tremor, noise }: Reach, inSt
   };
   return {
     control: control.id,
-    measured: `rests at ${range[1]} and reaches from ${range[0]} to ${range[2]}; tremor ${percent(tremor)}`,
+    measured: `rests at ${range[1]} and ${oneWay ? 'moved only one way, so both are set alike,' : 'reaches'} from ${range[0]} to ${range[2]}; tremor ${percent(tremor)}`,
     settings,
   };
 }

@@ -1,8 +1,8 @@
-import { inTime } from '../in-time.js';
+import { releaseAfter, stopRequest } from './leftovers.js';
 import {
   BackOff,
+  type DeviceNote,
   type FromRouter,
-  type Inventory,
   onStopSignal,
   type Peer,
   type Plan,
@@ -16,8 +16,11 @@ import {
 const HANG_MS = Number(process.env.INROAD_HANG_MS) || 2000;
 /** Until its first beat a router is loading, which a cold disk can make slow. */
 const START_MS = 60_000;
+const SETTLING_MS = 10_000;
 const STOP_MS = 3000;
-const RELEASE_MS = 4000;
+const LONGEST_WAIT_MS = 2000;
+/** After this many crashes in a row, the user's plugins are suspected. */
+const CRASHES = 3;
 
 export interface GuardianOptions {
   /** The router that started this guardian, if one did. */
@@ -65,7 +68,7 @@ function watch(
       tell(router, { kind: 'stop' });
     });
     router.on('message', (message: FromRouter) => {
-      if (message.kind === 'beat' && !stopping) expect(HANG_MS);
+      if (message.kind === 'beat' && !stopping) expect(message.settled ? HANG_MS : Math.max(HANG_MS, SETTLING_MS));
       else if (message.kind === 'done') outcome = message;
       on.message(message);
     });
@@ -78,19 +81,14 @@ function watch(
   });
 }
 
-async function cleanUp(inventory: Inventory | undefined, home: string): Promise<void> {
-  if (!inventory) return;
-  const released = import('./release.js').then(({ releaseEverything }) => releaseEverything(inventory, home));
-  await inTime(released, RELEASE_MS).catch(() => {});
-}
-
 /** Keeps a router running until it means to stop. If it dies or hangs, lets go of what it held and starts another. */
 export async function guard(first: Plan, { parent, ready }: GuardianOptions = {}): Promise<Ending> {
-  const backOff = new BackOff();
+  const backOff = new BackOff(LONGEST_WAIT_MS);
   let [plan, existing] = [first, parent];
   let stopping = false;
   let started = parent !== undefined;
   let stop = (): void => {};
+  if (!parent) stopRequest.take(plan.home);
   onStopSignal(() => {
     stopping = true;
     stop();
@@ -100,13 +98,14 @@ export async function guard(first: Plan, { parent, ready }: GuardianOptions = {}
 
   for (let attempt = 1; ; attempt++) {
     const child = existing ? undefined : startProcess('router', plan);
-    let inventory: Inventory | undefined;
-    const outcome = await watch(existing?.peer ?? (child as Peer), existing?.pid ?? child?.pid, {
+    const pid = existing?.pid ?? child?.pid;
+    let unrecorded: readonly DeviceNote[] | undefined;
+    const outcome = await watch(existing?.peer ?? (child as Peer), pid, {
       stopper(stopRouter) {
         stop = stopRouter;
       },
       message(message) {
-        if (message.kind === 'inventory') inventory = message;
+        if (message.kind === 'unrecorded') unrecorded = message.devices;
         else if (message.kind === 'print') process[message.stream].write(message.text);
         else if (message.kind === 'ready' && !started) {
           started = true;
@@ -116,11 +115,11 @@ export async function guard(first: Plan, { parent, ready }: GuardianOptions = {}
     });
     existing = undefined;
     if (typeof outcome !== 'string') return outcome;
-    await cleanUp(inventory, plan.home);
-    if (!started && attempt >= 3)
+    if (pid !== undefined) await releaseAfter(plan.home, pid, unrecorded);
+    if (!started && attempt > CRASHES)
       return {
         code: 1,
-        text: 'Inroad could not start. Run "inroad doctor", and "inroad plugin list" if you have plugins.',
+        text: 'Inroad could not start. Run "inroad doctor", or install Inroad again.',
       };
     if (!stopping) {
       await new Promise<void>((resolve) => {
@@ -128,7 +127,7 @@ export async function guard(first: Plan, { parent, ready }: GuardianOptions = {}
         setTimeout(resolve, backOff.next());
       });
     }
-    if (stopping) return { code: 0 };
-    plan = { ...plan, restarted: outcome };
+    if (stopping || stopRequest.take(plan.home)) return { code: 0 };
+    plan = { ...plan, restarted: outcome, withoutPlugins: plan.withoutPlugins || backOff.failures >= CRASHES };
   }
 }

@@ -1,54 +1,37 @@
-import { randomBytes } from 'node:crypto';
-import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { closeSync, openSync, renameSync, writeFileSync, writeSync } from 'node:fs';
+import { serialize } from 'node:v8';
 import type { DeviceSpec } from '../../profile/model.js';
-import { type DeviceNote, HELD, type Inventory, RELEASED } from './protocol.js';
+import { recordFiles, removeRecord } from './leftovers.js';
+import { type DeviceNote, HELD, RELEASED } from './protocol.js';
 
 const BYTES = Buffer.from([RELEASED, HELD]);
 
-function create(): { path: string; fd: number } | undefined {
-  for (const folder of process.platform === 'linux' ? ['/dev/shm', tmpdir()] : [tmpdir()]) {
-    try {
-      const path = join(folder, `inroad-held-${randomBytes(8).toString('hex')}`);
-      return { path, fd: openSync(path, 'wx', 0o600) };
-    } catch {}
-  }
-  return undefined;
-}
-
 /**
- * Tells the guardian what is held, through a small file that it reads only after the router has died. Writing a
- * byte wakes no other process, and is done before the press is sent, so the guardian never knows too little.
+ * Says what is held, in files that are read only after the router has died. Writing a byte wakes no other process,
+ * and is done before the press is sent, so the guardian never knows too little.
  */
 export class HeldRecord {
-  #file = create();
+  #fd: number | undefined;
+  #failed = false;
   readonly #devices = new Map<unknown, DeviceNote & { readonly size: number }>();
 
-  constructor(private readonly changed: (inventory: Inventory) => void) {}
-
-  get inventory(): Inventory {
-    return { record: this.#file?.path, devices: [...this.#devices.values()] };
-  }
+  /** `unrecorded` is called, from then on at each change of devices, if the files cannot be written. */
+  constructor(
+    private readonly home: string,
+    private readonly unrecorded: (devices: readonly DeviceNote[]) => void,
+  ) {}
 
   /** Gives the function that marks one of the device's targets. */
   add(key: unknown, { id, name, driver, options, folder, targets }: DeviceSpec): (target: string, on: boolean) => void {
+    const { size } = targets;
     let offset = 0;
     for (const other of [...this.#devices.values()].sort((a, b) => a.offset - b.offset)) {
-      if (other.offset < offset + targets.size) offset = Math.max(offset, other.offset + other.size);
+      if (other.offset < offset + size) offset = Math.max(offset, other.offset + other.size);
     }
     const slots = new Map([...targets.keys()].map((target, i) => [target, offset + i]));
-    this.#devices.set(key, {
-      name,
-      type: driver.type,
-      isInput: id.startsWith('in:'),
-      options,
-      folder,
-      offset,
-      size: targets.size,
-    });
-    this.#write(Buffer.alloc(targets.size), 0, targets.size, offset);
-    this.changed(this.inventory);
+    this.#devices.set(key, { name, type: driver.type, isInput: id.startsWith('in:'), options, folder, offset, size });
+    this.#write(Buffer.alloc(size), 0, size, offset);
+    this.announce();
     return (target, on) => {
       const slot = slots.get(target);
       if (slot !== undefined) this.#write(BYTES, Number(on), 1, slot);
@@ -56,23 +39,41 @@ export class HeldRecord {
   }
 
   forget(key: unknown): void {
-    if (this.#devices.delete(key)) this.changed(this.inventory);
+    if (this.#devices.delete(key)) this.announce();
+  }
+
+  /** Makes the list of devices known. */
+  announce(): void {
+    const devices = [...this.#devices.values()];
+    if (this.#failed) return this.unrecorded(devices);
+    const file = recordFiles(this.home, process.pid).devices;
+    try {
+      writeFileSync(`${file}.new`, serialize(devices), { mode: 0o600 });
+      renameSync(`${file}.new`, file);
+    } catch {
+      this.#fail();
+    }
   }
 
   close(): void {
-    if (!this.#file) return;
-    closeSync(this.#file.fd);
-    rmSync(this.#file.path, { force: true });
-    this.#file = undefined;
+    if (this.#fd !== undefined) closeSync(this.#fd);
+    this.#fd = undefined;
+    removeRecord(this.home, process.pid);
+  }
+
+  #fail(): void {
+    this.#failed = true;
+    this.close();
+    this.announce();
   }
 
   #write(bytes: Buffer, from: number, length: number, position: number): void {
+    if (this.#failed) return;
     try {
-      if (this.#file && length > 0) writeSync(this.#file.fd, bytes, from, length, position);
+      this.#fd ??= openSync(recordFiles(this.home, process.pid).held, 'w', 0o600);
+      writeSync(this.#fd, bytes, from, length, position);
     } catch {
-      // Without a record the guardian releases every target, which is clumsy but safe.
-      this.close();
-      this.changed(this.inventory);
+      this.#fail();
     }
   }
 }

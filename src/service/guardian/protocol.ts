@@ -16,6 +16,8 @@ export interface Plan {
   readonly columns?: number;
   /** Why the last router ended, if this one takes its place. */
   readonly restarted?: string;
+  /** Routers have kept failing, so the user's plugins are left out. */
+  readonly withoutPlugins?: boolean;
 }
 
 /** What the guardian needs in order to open a device by itself. */
@@ -29,15 +31,11 @@ export interface DeviceNote {
   readonly offset: number;
 }
 
-export interface Inventory {
-  /** The file that records what is held. Absent if none could be made. */
-  readonly record: string | undefined;
-  readonly devices: readonly DeviceNote[];
-}
-
 export type FromRouter =
-  | { readonly kind: 'beat' }
-  | ({ readonly kind: 'inventory' } & Inventory)
+  /** Until it has `settled` it is still loading, and may be slow. */
+  | { readonly kind: 'beat'; readonly settled: boolean }
+  /** It can keep no record of what is held. */
+  | { readonly kind: 'unrecorded'; readonly devices: readonly DeviceNote[] }
   | { readonly kind: 'print'; readonly stream: 'stdout' | 'stderr'; readonly text: string }
   | { readonly kind: 'ready'; readonly text: string }
   /** It has let go of everything and means to end, so it is not to be started again. */
@@ -77,15 +75,20 @@ export function startProcess(role: 'router' | 'guardian', plan: Plan, ...args: s
   }).on('error', () => {});
 }
 
-/** Doubles from 250 ms to 5 s, but the first restart, and any after a steady run, comes at once. */
+const STEADY_MS = 10_000;
+
+/** The first restart, and any after a steady run, comes at once. Then the wait doubles from 100 ms to `longest`. */
 export class BackOff {
-  #failures = 0;
+  /** How many runs in a row have been short. */
+  failures = 0;
   #startedAt = performance.now();
 
+  constructor(private readonly longest: number) {}
+
   next(): number {
-    if (performance.now() - this.#startedAt > 10_000) this.#failures = 0;
-    const wait = this.#failures === 0 ? 0 : Math.min(250 * 2 ** (this.#failures - 1), 5000);
-    this.#failures++;
+    if (performance.now() - this.#startedAt > STEADY_MS) this.failures = 0;
+    const wait = this.failures === 0 ? 0 : Math.min(100 * 2 ** (this.failures - 1), this.longest);
+    this.failures++;
     this.#startedAt = performance.now() + wait;
     return wait;
   }

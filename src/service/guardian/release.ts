@@ -1,4 +1,3 @@
-import { readFileSync, rmSync } from 'node:fs';
 import { BehaviorSubject } from 'rxjs';
 import * as builtIn from '../../drivers/built-in.js';
 import type { Driver, DriverContext } from '../../drivers/contract.js';
@@ -6,20 +5,10 @@ import { transports } from '../../drivers/transports/index.js';
 import { LiveScheduler } from '../../signals/live-scheduler.js';
 import { loadCatalogue } from '../plugins.js';
 import { Port, releaseOf } from '../port.js';
-import { type DeviceNote, HELD, type Inventory, NEVER_HELD } from './protocol.js';
+import { type DeviceNote, HELD, NEVER_HELD } from './protocol.js';
 
 /** A device that has not connected by then is left to the next router, which starts it from neutral. */
 const CONNECT_MS = 2000;
-
-function readRecord(path: string | undefined): Buffer | undefined {
-  try {
-    const bytes = path === undefined ? undefined : readFileSync(path);
-    if (path !== undefined) rmSync(path);
-    return bytes;
-  } catch {
-    return undefined;
-  }
-}
 
 function find(drivers: readonly Driver[], { type, isInput }: DeviceNote): Driver | undefined {
   const named = drivers.filter((driver) => driver.type === type);
@@ -57,8 +46,11 @@ async function release(
 }
 
 /** Undoes whatever a dead router left on. */
-export async function releaseEverything({ record: path, devices }: Inventory, home: string): Promise<void> {
-  const record = readRecord(path);
+export async function releaseEverything(
+  devices: readonly DeviceNote[],
+  record: Buffer | undefined,
+  home: string,
+): Promise<void> {
   let catalogue: ReturnType<typeof loadCatalogue> | undefined;
   await Promise.allSettled(
     devices.map(async (note) => {

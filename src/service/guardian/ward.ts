@@ -17,16 +17,18 @@ const SLEEP_MS = 2500;
 
 /** The router's side of its guardian: it beats, says what is held, and starts a new guardian if that one dies. */
 export class Ward {
-  readonly record = new HeldRecord((inventory) => this.send({ kind: 'inventory', ...inventory }));
+  readonly record: HeldRecord;
+  /** Set it once loading is over, and the guardian allows no more long pauses. */
+  settled = false;
   onStop: (() => void) | undefined;
   onWake: (() => void) | undefined;
 
   #peer: Peer = process;
-  #beating = false;
   #ending = false;
-  readonly #backOff = new BackOff();
+  readonly #backOff = new BackOff(500);
 
   constructor(private readonly plan: Plan) {
+    this.record = new HeldRecord(plan.home, (devices) => this.send({ kind: 'unrecorded', devices }));
     this.#adopt(process);
   }
 
@@ -40,13 +42,16 @@ export class Ward {
     else process[stream].write(text);
   }
 
+  beat(): void {
+    this.send({ kind: 'beat', settled: this.settled });
+  }
+
   startBeating(): void {
-    this.#beating = true;
     let [wall, awake] = [Date.now(), uptime() * 1000 - performance.now()];
     let last = performance.now();
-    this.send({ kind: 'beat' });
+    this.beat();
     setInterval(() => {
-      this.send({ kind: 'beat' });
+      this.beat();
       const now = performance.now();
       let slept = now - last > SLEEP_MS;
       // Linux's monotonic clock stops during sleep. Uptime does not, and unlike the date it cannot be set.
@@ -75,8 +80,8 @@ export class Ward {
       setTimeout(() => {
         if (this.#ending) return;
         this.#adopt(startProcess('guardian', this.plan, String(process.pid)));
-        this.send({ kind: 'inventory', ...this.record.inventory });
-        if (this.#beating) this.send({ kind: 'beat' });
+        this.record.announce();
+        this.beat();
       }, this.#backOff.next());
     };
     if (peer.connected) peer.on('disconnect', replace);
