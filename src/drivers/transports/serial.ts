@@ -49,6 +49,8 @@ async function openPort(settings: SerialSettings): Promise<{ port: Port; path: s
   for (const path of await findSerialPorts(settings.port, settings.usbIds)) {
     try {
       const port = await serialBinding().open({ path, baudRate, parity, stopBits });
+      // Linux raises both lines by itself, but on Windows RTS is left low, and a device that watches it sends nothing.
+      if (process.platform === 'win32') await port.set({ dtr: true, rts: true }).catch(() => {});
       // Bytes from before the port was opened are stale presses.
       await port.flush().catch(() => {});
       return { port, path };
