@@ -34,6 +34,10 @@ await build({
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
+  // Less to parse at each start. Names are kept, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 240,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',

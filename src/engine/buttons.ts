@@ -108,8 +108,7 @@ export class Buttons {
 
   #touch(control: ControlSpec, owner: Owner, late: boolean): Touch {
     const { pressing, ledger } = this.runtime;
-    // Every stick has directions. Tilting one that is used only as a stick is no press.
-    if (pressing.observed && (!control.derived || this.layers.isEverPressed(control))) pressing.next();
+    if (pressing.observed) pressing.next();
     const touch = {
       control,
       owner,

@@ -35,6 +35,7 @@ export class Session {
   readonly feedback: Followers;
 
   readonly #runtime: Runtime;
+  readonly #layers: Layers;
   readonly #buttons: Buttons;
   readonly #analogs: Analogs;
   readonly #connections = new Map<string, Connection>();
@@ -46,6 +47,7 @@ export class Session {
     { clock, ledger, commands, surroundings }: SessionOptions,
   ) {
     const layers = new Layers(profile);
+    this.#layers = layers;
     this.#runtime = new Runtime(profile, clock, ledger, commands, KINDS);
     this.#buttons = new Buttons(this.#runtime, layers, () => this.#epoch);
     this.#analogs = new Analogs(this.#runtime, layers, this.#buttons);
@@ -69,6 +71,7 @@ export class Session {
     const signals = new Signals(input, this.#runtime.clock, {
       edges: (control) => this.#buttons.listener(control, owner),
       sample: (control, sample, when) => this.#analogs.sample(control, sample, when !== this.#epoch),
+      matters: (control) => control.derived?.kind !== 'direction' || this.#layers.isEverPressed(control),
       kept: ({ name }) => memory.kept(name),
       cancelled: this.#runtime.cancelled,
       get epoch() {

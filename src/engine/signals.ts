@@ -17,6 +17,8 @@ export interface Listener {
   /** A lost point has no sample. */
   sample(control: ControlSpec, sample: Sample | undefined, epoch: number): void;
   kept(control: ControlSpec): Kept;
+  /** Whether a derived button is worth working out. */
+  matters(control: ControlSpec): boolean;
   readonly epoch: number;
   readonly cancelled: Subject<void>;
 }
@@ -160,14 +162,17 @@ export class Signals {
     let analog = this.#analogs.get(control);
     if (!analog) {
       const all = [...this.input.controls.values()];
-      const buttons = all.filter(({ kind, derived }) => kind === 'button' && derived?.of === control).sort(pressOrder);
+      const buttons = all
+        .filter(({ kind, derived }) => kind === 'button' && derived?.of === control)
+        .filter(this.listener.matters)
+        .sort(pressOrder);
       const sticks = all.filter(({ axes }) => axes?.includes(control));
       const whole = control.derived?.of ?? sticks[0];
       analog = {
         control,
         moved: whole ? this.#analog(whole).moved : { epoch: 0 },
         buttons: buttons.map((button) => ({ control: button, down: undefined })),
-        sector: control.kind === 'stick' ? pointing(control) : undefined,
+        sector: control.kind === 'stick' && buttons.length > 0 ? pointing(control) : undefined,
         sticks,
         own: 0,
         value: undefined,

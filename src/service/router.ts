@@ -44,7 +44,7 @@ export class Router {
   watchers = 0;
   profile: Profile | undefined;
 
-  readonly #scheduler = new LiveScheduler();
+  readonly #scheduler = new LiveScheduler(true);
   readonly #messages = new Subject<Message>();
   readonly #layers = new BehaviorSubject<readonly string[]>([]);
   readonly #sendTo = new BehaviorSubject(PC);

@@ -1,6 +1,8 @@
 // The router's process. Its guardian starts it with a Plan.
+import { setImmediate } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { Subscription } from 'rxjs';
+import { warmUp } from '../engine/warm-up.js';
 import { openDesktop } from '../platform/open-desktop.js';
 import { packageFile } from '../platform/package.js';
 import { formatProblems } from '../profile/problems.js';
@@ -159,6 +161,8 @@ async function start(): Promise<void> {
   ward.send({ kind: 'ready', text: [...warnings, text].join('\n') });
   ward.settled = true;
   ward.beat();
+  // Not after a crash, in case playing this profile is what caused it.
+  for (const _ of running.router.profile && !plan.restarted ? warmUp(running.router.profile) : []) await setImmediate();
 }
 
 process.on('uncaughtException', uncaught).on('unhandledRejection', unawaited);

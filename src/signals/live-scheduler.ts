@@ -2,6 +2,10 @@ import { Scheduler } from './scheduler.js';
 
 /** Node's timers count whole milliseconds. A remainder shorter than this is waited out on the event loop instead. */
 const SPIN_MS = 0.2;
+/** A precise scheduler wakes up to this early, and waits out the rest. Input is still read meanwhile. */
+const PRECISE_SPIN_MS = 2;
+/** Before a shorter wait, such as the pointer's 4 ms, that would keep a core busy for no gain. */
+const PRECISE_FROM_MS = 15;
 /** A timer this late means that the machine slept or the process was stopped. */
 const STALL_MS = 2000;
 
@@ -12,8 +16,14 @@ export class LiveScheduler extends Scheduler {
   #immediate: NodeJS.Immediate | undefined;
   #running = false;
 
+  #spin = SPIN_MS;
+
   /** Called before long-overdue timers run, so that their owner can cancel them instead. */
   onStall: (() => void) | undefined;
+
+  constructor(private readonly precise = false) {
+    super();
+  }
 
   now(): number {
     return performance.now();
@@ -45,6 +55,7 @@ export class LiveScheduler extends Scheduler {
   }
 
   readonly #wake = (): void => {
+    if (this.nextDue !== this.#armedFor || this.nextDue <= this.now()) this.#spin = SPIN_MS;
     this.#armedFor = Number.POSITIVE_INFINITY;
     this.runDue();
     this.#arm();
@@ -57,7 +68,10 @@ export class LiveScheduler extends Scheduler {
     this.#armedFor = this.nextDue;
     if (this.pending === 0) return;
     const wait = this.#armedFor - this.now();
-    if (wait < SPIN_MS) this.#immediate = setImmediate(this.#wake);
-    else this.#timeout = setTimeout(this.#wake, Math.min(Math.max(1, Math.round(wait)), 2 ** 31 - 1));
+    const early = this.precise && wait >= PRECISE_FROM_MS;
+    if (early) this.#spin = PRECISE_SPIN_MS;
+    if (wait < this.#spin) this.#immediate = setImmediate(this.#wake);
+    // Linux lets a long wait run over by a thousandth of its length.
+    else this.#timeout = setTimeout(this.#wake, early ? Math.floor(wait * 0.998 - 0.5) : Math.max(1, Math.round(wait)));
   }
 }

@@ -42,7 +42,7 @@ function engine(bindings, layerCount, kind) {
   const events = range(40, (i) =>
     message(
       kind === 'stick'
-        ? { kind: 'axes', values: { x: Math.cos(i) * 0.8, y: Math.sin(i) * 0.8 } }
+        ? { kind: 'axes', values: { x: Math.cos(i / 6) * 0.8, y: Math.sin(i / 6) * 0.8 } }
         : { kind: 'button', control: `b${i >> 1}`, down: i % 2 === 0 },
     ),
   );

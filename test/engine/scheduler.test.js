@@ -4,9 +4,9 @@ import { Clock } from '../../src/engine/clock.ts';
 
 afterEach(() => vi.useRealTimers());
 
-test('a real timer never fires early', async () => {
-  const scheduler = new LiveScheduler();
-  for (const delay of [0.3, 1, 1.5, 2, 3.7, 4, 4, 4, 10]) {
+test.each([false, true])('a real timer never fires early (precise: %s)', async (precise) => {
+  const scheduler = new LiveScheduler(precise);
+  for (const delay of [0.3, 1, 1.5, 2, 3.7, 4, 4, 4, 10, 20, 40.5]) {
     const start = performance.now();
     await new Promise((resolve) => scheduler.schedule(resolve, delay));
     expect(performance.now() - start).toBeGreaterThanOrEqual(delay);

@@ -1,14 +1,5 @@
 import { releaseAfter, stopRequest } from './leftovers.js';
-import {
-  BackOff,
-  type DeviceNote,
-  type FromRouter,
-  onStopSignal,
-  type Peer,
-  type Plan,
-  startProcess,
-  tell,
-} from './protocol.js';
+import { BackOff, type FromRouter, onStopSignal, type Peer, type Plan, startProcess, tell } from './protocol.js';
 
 // This file is all that a guardian loads until the router dies, so that it stays small.
 
@@ -51,14 +42,20 @@ function watch(
       } catch {}
     }
 
+    let [allowed, since] = [0, 0];
+    function overdue(): void {
+      // If this timer is late itself, the whole machine was asleep or busy. Otherwise a waiting beat gets its turn.
+      if (Date.now() - since > allowed + 500) return expect(allowed);
+      allowed = 0;
+      timer = setTimeout(kill, 50);
+    }
+
     function expect(ms: number): void {
+      since = Date.now();
+      if (ms === allowed) return void timer?.refresh();
       clearTimeout(timer);
-      const due = Date.now() + ms;
-      timer = setTimeout(() => {
-        // If this timer is late itself, the whole machine was asleep or busy. Otherwise a waiting beat gets its turn.
-        if (Date.now() - due > 500) expect(HANG_MS);
-        else timer = setTimeout(kill, 50);
-      }, ms);
+      allowed = ms;
+      timer = setTimeout(overdue, ms);
     }
 
     expect(START_MS);
@@ -99,7 +96,7 @@ export async function guard(first: Plan, { parent, ready }: GuardianOptions = {}
   for (let attempt = 1; ; attempt++) {
     const child = existing ? undefined : startProcess('router', plan);
     const pid = existing?.pid ?? child?.pid;
-    let unrecorded: readonly DeviceNote[] | undefined;
+    let unrecorded: string | undefined;
     const outcome = await watch(existing?.peer ?? (child as Peer), pid, {
       stopper(stopRouter) {
         stop = stopRouter;

@@ -18,7 +18,7 @@ export class HeldRecord {
   /** `unrecorded` is called, from then on at each change of devices, if the files cannot be written. */
   constructor(
     private readonly home: string,
-    private readonly unrecorded: (devices: readonly DeviceNote[]) => void,
+    private readonly unrecorded: (devices: Buffer) => void,
   ) {}
 
   /** Gives the function that marks one of the device's targets. */
@@ -44,11 +44,11 @@ export class HeldRecord {
 
   /** Makes the list of devices known. */
   announce(): void {
-    const devices = [...this.#devices.values()];
+    const devices = serialize([...this.#devices.values()]);
     if (this.#failed) return this.unrecorded(devices);
     const file = recordFiles(this.home, process.pid).devices;
     try {
-      writeFileSync(`${file}.new`, serialize(devices), { mode: 0o600 });
+      writeFileSync(`${file}.new`, devices, { mode: 0o600 });
       renameSync(`${file}.new`, file);
     } catch {
       this.#fail();

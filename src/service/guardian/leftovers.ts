@@ -24,10 +24,12 @@ export function removeRecord(home: string, pid: number): void {
  * Lets go of whatever a dead router held. `unrecorded` are its devices if it could keep no record: all their
  * targets are then released, which is clumsy but safe.
  */
-export async function releaseAfter(home: string, pid: number, unrecorded?: readonly DeviceNote[]): Promise<void> {
+export async function releaseAfter(home: string, pid: number, unrecorded?: string): Promise<void> {
   try {
     const files = recordFiles(home, pid);
-    const devices: readonly DeviceNote[] = unrecorded ?? deserialize(readFileSync(files.devices));
+    const devices: readonly DeviceNote[] = deserialize(
+      unrecorded ? Buffer.from(unrecorded, 'base64') : readFileSync(files.devices),
+    );
     const held = unrecorded ? undefined : readFileSync(files.held);
     const { releaseEverything } = await import('./release.js');
     await inTime(releaseEverything(devices, held, home), RELEASE_MS);

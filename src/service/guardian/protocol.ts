@@ -34,8 +34,8 @@ export interface DeviceNote {
 export type FromRouter =
   /** Until it has `settled` it is still loading, and may be slow. */
   | { readonly kind: 'beat'; readonly settled: boolean }
-  /** It can keep no record of what is held. */
-  | { readonly kind: 'unrecorded'; readonly devices: readonly DeviceNote[] }
+  /** It can keep no record of what is held. `devices` is what the record's list would be, in base64. */
+  | { readonly kind: 'unrecorded'; readonly devices: string }
   | { readonly kind: 'print'; readonly stream: 'stdout' | 'stderr'; readonly text: string }
   | { readonly kind: 'ready'; readonly text: string }
   /** It has let go of everything and means to end, so it is not to be started again. */
@@ -43,7 +43,7 @@ export type FromRouter =
 
 export type FromGuardian = { readonly kind: 'stop' };
 
-export const BEAT_MS = 500;
+export const BEAT_MS = 700;
 
 /** The states of a byte in the record. */
 export const [NEVER_HELD, HELD, RELEASED] = [0, 1, 2];
@@ -69,7 +69,6 @@ export function startProcess(role: 'router' | 'guardian', plan: Plan, ...args: s
   const flags = ['--max-semi-space-size=2', '--v8-pool-size=1'];
   return spawn(process.execPath, [...flags, workerFile(role), JSON.stringify(plan), ...args], {
     stdio: ['ignore', output, output, 'ipc'],
-    serialization: 'advanced',
     windowsHide: true,
     detached,
   }).on('error', () => {});

@@ -28,7 +28,9 @@ export class Ward {
   readonly #backOff = new BackOff(500);
 
   constructor(private readonly plan: Plan) {
-    this.record = new HeldRecord(plan.home, (devices) => this.send({ kind: 'unrecorded', devices }));
+    this.record = new HeldRecord(plan.home, (devices) =>
+      this.send({ kind: 'unrecorded', devices: devices.toString('base64') }),
+    );
     this.#adopt(process);
   }
 
