@@ -99,6 +99,20 @@ export async function twins() {
   return { listed, pressed: [left.pressed(), right.pressed()] };
 }
 
+export async function unpluggedWhileBusy() {
+  const box = await plug({});
+  const bench = open(hid, {});
+  await bench.until('connected');
+  box.send([1, 0x01]);
+  box.unplug();
+  await bench.until('missing');
+  const back = await plug({});
+  await bench.until('connected');
+  back.send([1, 0x02]);
+  await eventually(() => expect(bench.pressed()).toContain('button2'));
+  return bench.pressed();
+}
+
 export async function permission() {
   const box = await plug({ vendor: 0x12ab, product: 0x00cd });
   await hid.discover();

@@ -10,7 +10,15 @@ const modules = ['evdev', 'uhid', 'hid-generic'];
 
 let result;
 beforeAll(async () => {
-  const only = ['twins', 'permission', 'nodeHidThread', 'genuineLedWiz', 'twoPinscapes', 'suddenExit'];
+  const only = [
+    'twins',
+    'unpluggedWhileBusy',
+    'permission',
+    'nodeHidThread',
+    'genuineLedWiz',
+    'twoPinscapes',
+    'suddenExit',
+  ];
   result = await runCasesInGuest(script, { modules, only });
 });
 
@@ -21,6 +29,10 @@ test('identical devices are listed by port, and keep their roles when they come 
     ['button1', 'button1'],
     ['button2', 'button2'],
   ]);
+});
+
+test('a device that is unplugged before its last report is read goes missing, and is picked up again', () => {
+  expect(result('unpluggedWhileBusy')).toEqual(['button1', 'button2']);
 });
 
 test('without permission the health gives a udev rule that matches the device, and it opens once allowed', () => {

@@ -12,17 +12,19 @@ export function readDescriptor(fd: number, size = 4096): Observable<Buffer> {
   return new Observable((subscriber) => {
     const buffer = Buffer.allocUnsafeSlow(size);
     const handle = ffi().node.poll(fd, { readable: true }, (...reported: unknown[]) => {
-      let length: number;
-      try {
-        length = readSync(fd, buffer, 0, size, null);
-      } catch (error) {
-        // libuv stops polling after a failed status, so that must end the stream even if the read would only block.
-        const failed = typeof reported[0] === 'number' && reported[0] < 0;
-        if (failed || (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR')) subscriber.error(error);
-        return;
-      }
-      if (length === 0) subscriber.complete();
-      else subscriber.next(buffer.subarray(0, length));
+      // libuv stops polling after a failed status, so this call must reach the end, past whatever is still queued.
+      const failed = typeof reported[0] === 'number' && reported[0] < 0;
+      do {
+        let length: number;
+        try {
+          length = readSync(fd, buffer, 0, size, null);
+        } catch (error) {
+          if (failed || (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR')) subscriber.error(error);
+          return;
+        }
+        if (length === 0) subscriber.complete();
+        else subscriber.next(buffer.subarray(0, length));
+      } while (failed && !subscriber.closed);
     });
     return () => handle.close();
   });

@@ -33,7 +33,7 @@ export interface Evdev {
    * so expect values that have not changed. Errors with a DeviceError when the device goes. Subscribe once.
    */
   readonly frames: Observable<readonly KernelEvent[]>;
-  /** Every key, up or down, and every absolute axis, as they are now. */
+  /** Every key, up or down, and every absolute axis, as they are now. The kernel then drops unread key events. */
   state(): KernelEvent[];
   /**
    * Takes the device from all other programs, or gives it back; closing gives it back too. They miss the release of
@@ -68,7 +68,7 @@ function readAxis(fd: number, code: number): AxisRange & { value: number } {
 }
 
 /** Cuts what is read into frames. `resync` gives the frame that stands in for lost events. */
-export function frameReader(
+function frameReader(
   emit: (frame: readonly KernelEvent[]) => void,
   resync: () => readonly KernelEvent[],
 ): (bytes: Buffer) => void {
@@ -130,7 +130,9 @@ export function openEvdev(info: EvdevInfo): Evdev {
   const frames = new Observable<readonly KernelEvent[]>((subscriber) => {
     const fail = (error: unknown): void => subscriber.error(deviceError(info, error));
     const read = frameReader((frame) => subscriber.next(frame), state);
-    const subscription = readDescriptor(fd, 256 * EVENT_SIZE).subscribe({
+    // Closing must also stop the frames that have been read and not yet emitted.
+    reading.add(subscriber);
+    return readDescriptor(fd, 256 * EVENT_SIZE).subscribe({
       next(bytes) {
         try {
           read(bytes);
@@ -141,8 +143,6 @@ export function openEvdev(info: EvdevInfo): Evdev {
       error: fail,
       complete: () => subscriber.complete(),
     });
-    reading.add(subscription);
-    return subscription;
   });
 
   return {
