@@ -1,8 +1,11 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { of } from 'rxjs';
 import { expect } from 'vitest';
+import { openSerial } from '../../src/drivers/transports/serial.ts';
 import { openEvdev } from '../../src/platform/linux/evdev.ts';
 import { evdevChanges, listEvdev } from '../../src/platform/linux/evdev-list.ts';
+import { claimEvdev } from '../../src/platform/linux/shared-evdev.ts';
 import { createUinput } from '../../src/platform/linux/uinput.ts';
 import { eventually } from '../support/system.js';
 
@@ -79,4 +82,42 @@ export async function overflow() {
   await eventually(() => expect(frames.length > 0).toBe(true));
   box.close();
   return frames[0];
+}
+
+function claim(made, exclusive) {
+  const changes = [];
+  const interest = { owns: () => true, swallowing: of(exclusive), warn: () => {} };
+  const reading = claimEvdev(infoOf(made), interest).subscribe(({ events, found }) => found || changes.push(...events));
+  return { changes, end: () => reading.unsubscribe() };
+}
+
+export async function joining() {
+  const box = createUinput(spec);
+  box.write([key(30, 1)]);
+  const first = claim(box, false);
+  box.write([key(30, 0)]);
+  const second = claim(box, false);
+  box.write([key(0x130, 1)]);
+  await eventually(() => expect(first.changes.at(-1)).toEqual(key(0x130, 1)));
+  for (const each of [first, second]) each.end();
+  box.close();
+  return first.changes;
+}
+
+export async function pointingStick() {
+  const stick = createUinput({ ...spec, name: 'Stick', properties: [0, 5] });
+  const { end } = claim(stick, true);
+  const { properties } = listEvdev().find(({ name }) => name === 'Inroad twin of Stick');
+  end();
+  stick.close();
+  return properties;
+}
+
+export async function serialLatency() {
+  const isLow = () => (Number(readFileSync('/sys/class/tty/ttyS0/flags', 'utf8')) & 0x2000) !== 0;
+  const seen = [isLow()];
+  const port = openSerial({ port: '/dev/ttyS0', baud: 115200 }).subscribe(() => seen.push(isLow()));
+  await eventually(() => expect(seen.length).toBe(2));
+  port.unsubscribe();
+  return seen;
 }

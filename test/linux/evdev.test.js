@@ -35,3 +35,15 @@ test('a grab keeps events from other readers until it is let go', () => {
 test('a release that the kernel dropped from a full queue still arrives', () => {
   expect(result('overflow')).toEqual([key(30, 0), key(0x130, 0), key(0x2c0, 0), { type: 3, code: 1, value: 1000 }]);
 });
+
+test('a release that is still unread when a second input joins the device reaches the first', () => {
+  expect(result('joining')).toEqual([key(30, 0), key(0x130, 1)]);
+});
+
+test('the twin of a pointing stick is one too, so that the desktop moves and scrolls with it as before', () => {
+  expect(result('pointingStick')).toEqual([0, 5]);
+});
+
+test('a serial port is put in low-latency mode', () => {
+  expect(result('serialLatency')).toEqual([false, true]);
+});

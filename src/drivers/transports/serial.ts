@@ -1,6 +1,7 @@
 import { writeSync } from 'node:fs';
 import { Observable, Subject, Subscription } from 'rxjs';
 import { readDescriptor } from '../../platform/linux/descriptor.js';
+import { askForLowLatency } from '../../platform/linux/tty.js';
 import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
 import type { Connection, Link } from './link.js';
 import { findSerialPorts, serialBinding } from './serial-ports.js';
@@ -33,7 +34,7 @@ function openError(path: string, error: unknown): DeviceError {
   if (/permission denied/i.test(reason)) {
     return new DeviceError(
       'no-permission',
-      `You may not open ${path}. Run "sudo usermod -aG dialout $USER" and log in again.`,
+      `You may not open ${path}. Run "sudo usermod -aG dialout $USER" (on Arch, uucp for dialout) and log in again.`,
     );
   }
   if (/lock|busy|access denied/i.test(reason)) {
@@ -53,6 +54,8 @@ async function openPort(settings: SerialSettings): Promise<{ port: Port; path: s
       if (process.platform === 'win32') await port.set({ dtr: true, rts: true }).catch(() => {});
       // Bytes from before the port was opened are stale presses.
       await port.flush().catch(() => {});
+      const fd = descriptorOf(port);
+      if (fd !== undefined) await askForLowLatency(fd);
       return { port, path };
     } catch (error) {
       failure ??= error instanceof DeviceError ? error : openError(path, error);

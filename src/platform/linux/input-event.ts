@@ -6,7 +6,6 @@ export const EV_SYN = 0;
 export const EV_KEY = 1;
 export const EV_REL = 2;
 export const EV_ABS = 3;
-export const EV_MSC = 4;
 export const EV_LED = 0x11;
 export const EV_REP = 0x14;
 export const EV_FF = 0x15;

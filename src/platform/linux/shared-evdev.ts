@@ -41,6 +41,8 @@ const nodes = new Map<string, SharedNode>();
 class SharedNode {
   readonly readers = new Set<Reader>();
   #device: Evdev;
+  /** A second descriptor for asking which keys are down. Asking on the first would drop a release not yet read. */
+  #probe: Evdev | undefined;
   readonly #down = new Set<number>();
   /** Present while the device is grabbed. */
   #watchdog: Watchdog | undefined;
@@ -58,7 +60,8 @@ class SharedNode {
   }
 
   state(): Frame {
-    const events = this.#device.state().filter(({ type }) => type === EV_KEY);
+    this.#probe ??= openEvdev(this.info);
+    const events = this.#probe.state().filter(({ type }) => type === EV_KEY);
     this.#track(events);
     return { events, found: true };
   }
@@ -85,6 +88,7 @@ class SharedNode {
     this.#letGo();
     this.#twin?.lights.unsubscribe();
     this.#twin?.device.close();
+    this.#probe?.close();
     this.#device.close();
   }
 
@@ -136,9 +140,10 @@ class SharedNode {
 
   /** Only the grabber may set the device's lights, so the twin's are copied to it. */
   #makeTwin(): void {
-    const { name, keys, relative } = this.info;
+    const { name, keys, relative, properties } = this.info;
     const absolute = [...this.#device.ranges].map(([code, range]) => ({ code, ...range }));
-    const device = createUinput({ name: `Inroad twin of ${name}`, keys, relative, absolute, lights: LOCK_LIGHTS });
+    const abilities = { keys, relative, absolute, properties, lights: LOCK_LIGHTS };
+    const device = createUinput({ name: `Inroad twin of ${name}`, ...abilities });
     const copyLights = (bytes: Buffer): void => {
       try {
         if (this.grabbed) this.#device.write(lightChanges(bytes));

@@ -17,9 +17,9 @@ import { ioctl, LONG_SIZE, openDevice, request } from './libc.js';
 
 const NODE = '/dev/uinput';
 
-export const UINPUT_MODULE_FIX =
+const UINPUT_MODULE_FIX =
   'Run "sudo modprobe uinput", and "echo uinput | sudo tee /etc/modules-load.d/inroad.conf" to keep it after a restart.';
-export const UINPUT_PERMISSION_FIX =
+const UINPUT_PERMISSION_FIX =
   'Put the line KERNEL=="uinput", TAG+="uaccess", OPTIONS+="static_node=uinput" in /etc/udev/rules.d/60-inroad.rules, then restart the computer.';
 
 const UI_DEV_CREATE = request('none', 'U', 1);
