@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { openLive } from 'inroad/testing';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
@@ -9,7 +10,7 @@ import { desktop } from '../../plugins/desktop/output.ts';
 import { decode, flatten, geisterhandAt } from '../support/desktop-plugin.js';
 import { needGtk, PATIENCE, startGtkDesktop } from '../support/gtk.js';
 import { needSession, startPanel } from '../support/session.js';
-import { eventually, freePort, needPackages } from '../support/system.js';
+import { eventually, freePort, needPackages, sleep, tempFolder } from '../support/system.js';
 
 beforeAll(() => {
   needGtk();
@@ -113,10 +114,15 @@ test('launch waits for the window of the program that it starts', async () => {
 
 test('pasted text reaches the clipboard whole, and messages reach the notification service', async () => {
   const { env, bus } = await startGtkDesktop({ manager: false });
-  const { act, warnings } = openOn(env, desktop);
+  // The helper collects garbage all the time, as it may at any time.
+  const folder = tempFolder({ 'collect.cjs': 'setInterval(gc, 20).unref();' });
+  const NODE_OPTIONS = `--expose-gc --require ${join(folder, 'collect.cjs')}`;
+  const { act, warnings } = openOn({ ...env, NODE_OPTIONS }, desktop);
   const text = 'naïve 日本語 🎮\n'.repeat(7000);
   expect(await act('paste', text)).toEqual({ steps: [{ tap: 'ctrl+v' }] });
+  await sleep(300);
   const { stdout } = await promisify(execFile)('xclip', ['-o', '-selection', 'clipboard'], {
+    timeout: 20_000,
     env: { ...env, PATH: process.env.PATH },
   });
   expect(stdout).toBe(text);

@@ -12,10 +12,8 @@ export class Clipboard {
   readonly #x = new Display();
   readonly #window = xlib.XCreateSimpleWindow(this.#x.handle, this.#x.root, 0, 0, 1, 1, 0, 0, 0);
   #text = '';
-
-  constructor() {
-    koffi().node.poll(xlib.XConnectionNumber(this.#x.handle), { readable: true }, () => this.#serve());
-  }
+  /** Kept, because koffi stops polling when the handle is collected. */
+  readonly polling = koffi().node.poll(xlib.XConnectionNumber(this.#x.handle), { readable: true }, () => this.#serve());
 
   copy(text: string): void {
     const { handle } = this.#x;
