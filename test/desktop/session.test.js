@@ -3,6 +3,7 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BehaviorSubject } from 'rxjs';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { connectBus, DAEMON } from '../../src/platform/linux/desktop/bus.ts';
 import { openLinuxDesktop } from '../../src/platform/linux/desktop/index.ts';
 import { needSession, openWindow, startBus, startPanel, startProgram } from '../support/session.js';
 import { eventually, needPackages, tempFolder } from '../support/system.js';
@@ -197,6 +198,20 @@ test('sleep, and locks of our own session only, are reported', async () => {
   await panel.signal('/org/freedesktop/login1/session/_32', session, 'Lock', '()');
   await reported('resume', ...manager, '(false,)');
   expect(seen).not.toContain('lock');
+});
+
+test("a signal that another program addresses to us is not taken for a service's", async () => {
+  const { address, env } = await startBus();
+  const connections = collect(connectBus(address));
+  await eventually(() => expect(connections).toHaveLength(1));
+  const [bus] = connections;
+  await bus.call(DAEMON, 'RequestName', 'su', 'test.Listener', 0);
+  const fromService = collect(bus.signals({ sender: 'test.Service', member: 'Changed' }));
+  const fromAnyone = collect(bus.signals({ member: 'Changed' }));
+  const signal = ['--type=signal', '--dest=test.Listener', '/thing', 'test.Thing.Changed', 'boolean:true'];
+  execFileSync('dbus-send', signal, { env: { ...env, PATH: process.env.PATH } });
+  await becomes(fromAnyone, [true]);
+  expect(fromService).toEqual([]);
 });
 
 test('with no display, bus or opener, every part is silent', async () => {

@@ -1,33 +1,12 @@
-import { catchError, filter, firstValueFrom, map, Observable, ReplaySubject, Subject, switchMap } from 'rxjs';
-import { type Bus, connectBus, DAEMON, PROPERTIES, valueIn } from '../../platform/linux/desktop/bus.js';
-import { DeviceError, messageOf } from '../../signals/health.js';
+import { filter, firstValueFrom, from, map, Observable, ReplaySubject, Subject, switchMap } from 'rxjs';
+import { at, changesOf, DEVICE, objectsWith, propertiesIn, restarts, withBluez } from '../../platform/linux/bluez.js';
+import { type Bus, PROPERTIES } from '../../platform/linux/desktop/bus.js';
+import { DeviceError } from '../../signals/health.js';
 import type { GattLink, GattSettings } from './gatt.js';
 import { unfamiliar, unpaired, unreachable, unwritten } from './gatt-errors.js';
 import type { Connection } from './link.js';
 
-const BLUEZ = 'org.bluez';
-const DEVICE = 'org.bluez.Device1';
 const CHARACTERISTIC = 'org.bluez.GattCharacteristic1';
-
-type Pairs<T> = readonly (readonly [string, T])[];
-type Properties = Readonly<Record<string, unknown>>;
-
-const propertiesIn = (pairs: unknown): Properties =>
-  Object.fromEntries((pairs as Pairs<unknown>).map(([name, variant]) => [name, valueIn(variant)]));
-
-/** The properties of each object that has an interface, with its `path`. */
-async function objectsWith(bus: Bus, wanted: string): Promise<(Properties & { path: string })[]> {
-  const manager = { destination: BLUEZ, path: '/', interface: 'org.freedesktop.DBus.ObjectManager' };
-  const [objects] = await bus.call(manager, 'GetManagedObjects');
-  return (objects as Pairs<Pairs<unknown>>).flatMap(([path, interfaces]) =>
-    interfaces.filter(([name]) => name === wanted).map(([, pairs]) => ({ ...propertiesIn(pairs), path })),
-  );
-}
-
-const changesOf = (bus: Bus, path: string, name: string): Observable<Properties> =>
-  bus
-    .signals({ sender: BLUEZ, path, interface: PROPERTIES, member: 'PropertiesChanged' }, name)
-    .pipe(map(([, changed]) => propertiesIn(changed)));
 
 /** Only a paired device is taken by its name, which anyone nearby could give to theirs. */
 async function findDevice(bus: Bus, { name, address }: GattSettings): Promise<string> {
@@ -44,7 +23,7 @@ function openDevice(bus: Bus, path: string, { name, notify }: GattSettings): Con
   return new Observable((subscriber) => {
     const fail = (): void => subscriber.error(unreachable(name));
     const resolved = new ReplaySubject<void>(1);
-    subscriber.add(bus.signals({ sender: DAEMON.destination, member: 'NameOwnerChanged' }, BLUEZ).subscribe(fail));
+    subscriber.add(restarts(bus).subscribe(fail));
     subscriber.add(
       changesOf(bus, path, DEVICE).subscribe(({ Connected, ServicesResolved }) => {
         if (Connected === false || ServicesResolved === false) fail();
@@ -53,28 +32,28 @@ function openDevice(bus: Bus, path: string, { name, notify }: GattSettings): Con
     );
 
     async function open(): Promise<GattLink> {
-      const [pairs] = await bus.call({ destination: BLUEZ, path, interface: PROPERTIES }, 'GetAll', 's', DEVICE);
+      const [pairs] = await bus.call(at(path, PROPERTIES), 'GetAll', 's', DEVICE);
       const { Connected, ServicesResolved } = propertiesIn(pairs);
-      if (!Connected) await bus.call({ destination: BLUEZ, path, interface: DEVICE }, 'Connect');
+      if (!Connected) await bus.call(at(path, DEVICE), 'Connect');
       if (!ServicesResolved) await firstValueFrom(resolved);
       const own = (await objectsWith(bus, CHARACTERISTIC)).filter((found) => found.path.startsWith(`${path}/`));
-      const target = (uuid: string) => {
+      const pathOf = (uuid: string): string => {
         const found = own.find(({ UUID }) => UUID === uuid);
         if (!found) throw unfamiliar(name);
-        return { destination: BLUEZ, path: found.path, interface: CHARACTERISTIC };
+        return found.path;
       };
       const data = new Subject<Buffer>();
       if (notify) {
-        const values = changesOf(bus, target(notify).path, CHARACTERISTIC).pipe(
+        const values = changesOf(bus, pathOf(notify), CHARACTERISTIC).pipe(
           map(({ Value }) => Value),
           filter(Buffer.isBuffer),
         );
         subscriber.add(values.subscribe((value) => data.next(value)));
-        await bus.call(target(notify), 'StartNotify');
+        await bus.call(at(pathOf(notify), CHARACTERISTIC), 'StartNotify');
       }
       async function write(uuid: string, bytes: Buffer): Promise<void> {
         await bus
-          .call(target(uuid), 'WriteValue', 'aya{sv}', bytes, [['type', ['s', 'request']]])
+          .call(at(pathOf(uuid), CHARACTERISTIC), 'WriteValue', 'aya{sv}', bytes, [['type', ['s', 'request']]])
           .catch((error: unknown) => {
             throw unwritten(name, error);
           });
@@ -90,17 +69,5 @@ function openDevice(bus: Bus, path: string, { name, notify }: GattSettings): Con
 }
 
 export function connectBlueZ(settings: GattSettings): Connection<GattLink> {
-  return connectBus(process.env.DBUS_SYSTEM_BUS_ADDRESS || 'unix:path=/var/run/dbus/system_bus_socket').pipe(
-    switchMap(async (bus) => ({ bus, path: await findDevice(bus, settings) })),
-    switchMap(({ bus, path }) => openDevice(bus, path, settings)),
-    catchError((error: unknown) => {
-      if (error instanceof DeviceError) throw error;
-      throw messageOf(error).endsWith('AccessDenied')
-        ? new DeviceError(
-            'no-permission',
-            'You may not use Bluetooth. Run "sudo usermod -aG bluetooth $USER" and log in again.',
-          )
-        : new DeviceError('missing', 'The Bluetooth service is not running. Run "sudo systemctl start bluetooth".');
-    }),
-  );
+  return withBluez((bus) => from(findDevice(bus, settings)).pipe(switchMap((path) => openDevice(bus, path, settings))));
 }

@@ -1,5 +1,4 @@
 import {
-  catchError,
   concat,
   concatMap,
   defer,
@@ -13,35 +12,32 @@ import {
   type Observable,
   of,
   switchMap,
+  throwError,
 } from 'rxjs';
-import { type Bus, connectBus, DAEMON, PROPERTIES, type Served, valueIn } from '../../../platform/linux/desktop/bus.js';
+import {
+  at,
+  BLUEZ,
+  type BluezObject,
+  changesOf,
+  DEVICE,
+  OBJECTS,
+  objectsWith,
+  restarts,
+  withBluez,
+} from '../../../platform/linux/bluez.js';
+import { type Bus, PROPERTIES, type Served } from '../../../platform/linux/desktop/bus.js';
 import { DeviceError, messageOf } from '../../../signals/health.js';
 import { printable } from '../../../signals/text.js';
 import { HID_UUID } from './sdp.js';
 
-const BLUEZ = 'org.bluez';
 const ADAPTER = 'org.bluez.Adapter1';
-const OBJECTS = 'org.freedesktop.DBus.ObjectManager';
 const [PROFILE_PATH, AGENT_PATH] = ['/org/inroad/hid', '/org/inroad/agent'];
-const at = (path: string, name: string) => ({ destination: BLUEZ, path, interface: name });
-const NO_SERVICE = 'The Bluetooth service is not running. Run "sudo systemctl start bluetooth".';
 
 /** A device that is paired with the adapter. */
 export interface Host {
   readonly address: string;
   readonly name: string;
   readonly path: string;
-}
-
-type Pairs<T> = readonly (readonly [string, T])[];
-type Properties = Readonly<Record<string, unknown>> & { readonly path: string };
-
-async function objectsWith(bus: Bus, name: string): Promise<Properties[]> {
-  const [objects] = await bus.call(at('/', OBJECTS), 'GetManagedObjects');
-  return (objects as Pairs<Pairs<Pairs<unknown>>>).flatMap(([path, interfaces]) => {
-    const properties = new Map(interfaces).get(name);
-    return properties ? [{ ...Object.fromEntries(properties.map(([key, value]) => [key, valueIn(value)])), path }] : [];
-  });
 }
 
 /** An object whose methods, given by signature, all succeed and return nothing. BlueZ takes any other as a refusal. */
@@ -59,7 +55,7 @@ export class Adapter {
 
   constructor(
     private readonly bus: Bus,
-    properties: Properties,
+    properties: BluezObject,
   ) {
     [this.address, this.name, this.#path] = [
       String(properties.Address),
@@ -70,7 +66,7 @@ export class Adapter {
 
   async paired(): Promise<Host[]> {
     // A device that is paired but not bonded has only a key made up for the present connection.
-    return (await objectsWith(this.bus, 'org.bluez.Device1'))
+    return (await objectsWith(this.bus, DEVICE))
       .filter((device) => device.Adapter === this.#path && device.Paired === true && device.Bonded !== false)
       .map(({ Address, Alias, path }) => ({ address: String(Address), name: printable(String(Alias)), path }));
   }
@@ -135,8 +131,8 @@ export class Adapter {
   }
 }
 
-function chooseAdapter(adapters: Properties[], wanted: string | undefined): Properties {
-  const fits = ({ path, Address }: Properties): boolean =>
+function chooseAdapter(adapters: BluezObject[], wanted: string | undefined): BluezObject {
+  const fits = ({ path, Address }: BluezObject): boolean =>
     wanted === undefined || path.endsWith(`/${wanted.toLowerCase()}`) || Address === wanted.toUpperCase();
   const candidates = adapters.filter(fits).sort((a, b) => a.path.localeCompare(b.path));
   const powered = candidates.find((adapter) => adapter.Powered);
@@ -152,14 +148,12 @@ function chooseAdapter(adapters: Properties[], wanted: string | undefined): Prop
 
 /** Errors when BlueZ stops, or the adapter is unplugged or turned off. */
 function departure(bus: Bus, path: string): Observable<never> {
-  const turnedOff = ([name, changed]: unknown[]): boolean =>
-    name === ADAPTER && valueIn(new Map(changed as Pairs<unknown>).get('Powered')) === false;
   return merge(
-    bus.signals({ sender: DAEMON.destination, interface: DAEMON.interface, member: 'NameOwnerChanged' }, BLUEZ),
+    restarts(bus),
     bus
       .signals({ sender: BLUEZ, interface: OBJECTS, member: 'InterfacesRemoved' })
       .pipe(filter(([removed, names]) => removed === path && (names as string[]).includes(ADAPTER))),
-    bus.signals({ sender: BLUEZ, path, interface: PROPERTIES, member: 'PropertiesChanged' }).pipe(filter(turnedOff)),
+    changesOf(bus, path, ADAPTER).pipe(filter(({ Powered }) => Powered === false)),
   ).pipe(
     map(() => {
       throw new DeviceError('missing', 'Bluetooth has stopped. Turn it on again and it will be picked up.');
@@ -169,25 +163,14 @@ function departure(bus: Bus, path: string): Observable<never> {
 
 /** Emits the adapter named `wanted`, or else the first that is on. Errors with a DeviceError when it goes. */
 export function openAdapter(wanted: string | undefined): Observable<Adapter> {
-  return defer(() => {
-    if (process.platform !== 'linux') {
-      throw new DeviceError('failed', 'Only Linux can be a Bluetooth keyboard itself. Use a relaykeys dongle instead.');
-    }
-    return connectBus(process.env.DBUS_SYSTEM_BUS_ADDRESS || 'unix:path=/var/run/dbus/system_bus_socket');
-  }).pipe(
-    switchMap((bus) =>
-      from(objectsWith(bus, ADAPTER)).pipe(
-        map((adapters) => chooseAdapter(adapters, wanted)),
-        switchMap((found) => merge(departure(bus, found.path), of(new Adapter(bus, found)))),
-      ),
+  if (process.platform !== 'linux') {
+    const message = 'Only Linux can be a Bluetooth keyboard itself. Use a relaykeys dongle instead.';
+    return throwError(() => new DeviceError('failed', message));
+  }
+  return withBluez((bus) =>
+    from(objectsWith(bus, ADAPTER)).pipe(
+      map((adapters) => chooseAdapter(adapters, wanted)),
+      switchMap((found) => merge(departure(bus, found.path), of(new Adapter(bus, found)))),
     ),
-    catchError((error: unknown) => {
-      if (error instanceof DeviceError) throw error;
-      if (!/AccessDenied/.test(messageOf(error))) throw new DeviceError('missing', NO_SERVICE);
-      throw new DeviceError(
-        'no-permission',
-        'You may not use Bluetooth. Run "sudo usermod -aG bluetooth $USER" and log in again.',
-      );
-    }),
   );
 }

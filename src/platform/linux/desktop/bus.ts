@@ -52,6 +52,9 @@ export const DAEMON = {
 };
 export const PROPERTIES = 'org.freedesktop.DBus.Properties';
 
+export const systemBusAddress = (env: NodeJS.ProcessEnv): string =>
+  env.DBUS_SYSTEM_BUS_ADDRESS || 'unix:path=/var/run/dbus/system_bus_socket';
+
 /** The value inside a variant that was received. */
 export const valueIn = (variant: unknown): unknown => (variant as [unknown, unknown[]] | undefined)?.[1]?.[0];
 
@@ -131,8 +134,9 @@ export function connectBus(address: string): Observable<Bus> {
         new Observable((listener) => {
           const terms = Object.entries({ type: 'signal', ...rule, ...(arg0 && { arg0 }) });
           bus.call(DAEMON, 'AddMatch', 's', terms.map(([key, value]) => `${key}='${value}'`).join(',')).catch(() => {});
-          // The bus checks the sender, which it then names by its unique name.
+          // The bus checks the sender, except of a signal addressed to us, which any program may send.
           const fits = (signal: Message): boolean =>
+            !(rule.sender && signal.destination) &&
             (['path', 'interface', 'member'] as const).every((key) => !rule[key] || rule[key] === signal[key]) &&
             (!arg0 || signal.body?.[0] === arg0);
           return signals.pipe(filter(fits)).subscribe(({ body = [] }) => listener.next([...body]));

@@ -14,14 +14,13 @@ import {
 } from 'rxjs';
 import { type Desktop, type Program, samePrograms, type TrayView } from '../../desktop.js';
 import { setAutostart } from './autostart.js';
-import { type Bus, connectBus } from './bus.js';
+import { type Bus, connectBus, systemBusAddress } from './bus.js';
 import { logindInterruptions, screenSaverInterruptions } from './interruptions.js';
 import { processLister, runningPrograms } from './processes.js';
 import { persist } from './sockets.js';
 import { notify, showTray } from './tray.js';
 import { focusedProgram, programsWithWindows } from './x-windows.js';
 
-const SYSTEM_BUS = 'unix:path=/var/run/dbus/system_bus_socket';
 const NOTIFY_MS = 10_000;
 
 /** Runs `use` on a connection of its own, and again whenever the bus comes back. */
@@ -48,7 +47,7 @@ export function openLinuxDesktop(env: NodeJS.ProcessEnv): Desktop {
   return {
     foreground: foreground().pipe(distinctUntilChanged(samePrograms)),
     interruptions: merge(
-      onBus(env.DBUS_SYSTEM_BUS_ADDRESS || SYSTEM_BUS, (bus) => logindInterruptions(bus, env.XDG_SESSION_ID)),
+      onBus(systemBusAddress(env), (bus) => logindInterruptions(bus, env.XDG_SESSION_ID)),
       onBus(sessionBus, screenSaverInterruptions),
     ),
     programs: async () => (x11 ? programsWithWindows(env).catch(processLister()) : processLister()()),
