@@ -2,6 +2,7 @@ import { writeSync } from 'node:fs';
 import { Observable, Subject, Subscription } from 'rxjs';
 import { readDescriptor } from '../../platform/linux/descriptor.js';
 import { askForLowLatency } from '../../platform/linux/tty.js';
+import { prepareComPort } from '../../platform/windows/com-port.js';
 import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
 import type { Connection, Link } from './link.js';
 import { findSerialPorts, serialBinding } from './serial-ports.js';
@@ -50,8 +51,7 @@ async function openPort(settings: SerialSettings): Promise<{ port: Port; path: s
   for (const path of await findSerialPorts(settings.port, settings.usbIds)) {
     try {
       const port = await serialBinding().open({ path, baudRate, parity, stopBits });
-      // Linux raises both lines by itself, but on Windows RTS is left low, and a device that watches it sends nothing.
-      if (process.platform === 'win32') await port.set({ dtr: true, rts: true }).catch(() => {});
+      if (process.platform === 'win32') await prepareComPort(port);
       // Bytes from before the port was opened are stale presses.
       await port.flush().catch(() => {});
       const fd = descriptorOf(port);
