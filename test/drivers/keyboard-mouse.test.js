@@ -100,6 +100,19 @@ describe('on Windows', () => {
     expect(heard).toEqual([true, false]);
   });
 
+  test('a press that got past the hook is followed by its release', () => {
+    const { key, heard } = openFilter({ 'key.a': SWALLOW });
+    const slipped = { slipped: true };
+    // First only its repeat is seen; then the press is, but Windows has tired of waiting.
+    expect([key(true, slipped), key(false), key(true), key(false, slipped)]).toEqual([false, false, true, false]);
+    expect(heard).toEqual([true, false, true, false]);
+  });
+
+  test('a click older than the 300 ms that Windows waits is not taken for swallowed', () => {
+    const { key, now } = openFilter({ 'mouse.left': SWALLOW });
+    expect([key(true, { time: now - 400 }, 'mouse.left'), key(false, {}, 'mouse.left')]).toEqual([false, false]);
+  });
+
   test('a hung router swallows nothing and is told only of releases, also as the tick count wraps', () => {
     const hook = openFilter({ 'key.a': SWALLOW });
     hook.hung = true;

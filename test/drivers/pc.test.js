@@ -22,10 +22,12 @@ function openOnWindows({ repeat = true, screen = 'primary' } = {}) {
   const windows = {
     calls: [],
     locked: false,
+    elevated: false,
+    shutOut: () => windows.elevated,
     swapped: false,
     physical: new Set(),
     precise: false,
-    send: (records) => !windows.locked && windows.calls.push(records) > 0,
+    send: (records) => !windows.locked && (windows.elevated || windows.calls.push(records) > 0),
     isDown: (vk) => windows.physical.has(vk),
     buttonsSwapped: () => windows.swapped,
     keyRepeat: () => ({ after: 500, every: 40 }),
@@ -117,6 +119,18 @@ describe('SendInput', () => {
     windows.locked = false;
     time.advance(5000);
     expect([sent(), time.pending]).toEqual(['+2a -2a', 0]);
+  });
+
+  test('makes good the releases that an elevated window dropped, but ends no click that never began', () => {
+    const { send, sent, time, windows } = openOnWindows();
+    send(down('key.alt'), down('mouse.left'));
+    windows.physical.add(1);
+    windows.elevated = true;
+    send(up('key.alt'), up('mouse.left'), tap('mouse.right'));
+    time.advance(5000);
+    windows.elevated = false;
+    time.advance(5000);
+    expect([sent(), time.pending]).toEqual(['+38 m2 -38 m4', 0]);
   });
 });
 

@@ -26,12 +26,12 @@ import {
 } from './backend.js';
 
 /** Each release's flag is twice its press's. */
-const BUTTONS: Readonly<Record<string, { flags: number; data?: number }>> = {
-  'mouse.left': { flags: MOUSEEVENTF.LEFTDOWN },
-  'mouse.right': { flags: MOUSEEVENTF.RIGHTDOWN },
-  'mouse.middle': { flags: MOUSEEVENTF.MIDDLEDOWN },
-  'mouse.back': { flags: MOUSEEVENTF.XDOWN, data: 1 },
-  'mouse.forward': { flags: MOUSEEVENTF.XDOWN, data: 2 },
+const BUTTONS: Readonly<Record<string, { vk: number; flags: number; data?: number }>> = {
+  'mouse.left': { vk: 1, flags: MOUSEEVENTF.LEFTDOWN },
+  'mouse.right': { vk: 2, flags: MOUSEEVENTF.RIGHTDOWN },
+  'mouse.middle': { vk: 4, flags: MOUSEEVENTF.MIDDLEDOWN },
+  'mouse.back': { vk: 5, flags: MOUSEEVENTF.XDOWN, data: 1 },
+  'mouse.forward': { vk: 6, flags: MOUSEEVENTF.XDOWN, data: 2 },
 };
 const SWAPPED: Readonly<Record<string, string>> = { 'mouse.left': 'mouse.right', 'mouse.right': 'mouse.left' };
 const NOTCHES: Readonly<Record<string, InputRecord>> = {
@@ -60,8 +60,8 @@ export interface SendInputSettings {
 class SendInputBackend implements Backend {
   readonly description = 'Sending keys and mouse with SendInput.';
   #repeating: { key: Key; timer: Subscription } | undefined;
-  /** Releases that Windows refused. They are tried until they go in, or the key would be down after unlocking. */
-  readonly #owed = new Set<string>();
+  /** Releases that Windows refused or dropped. They are sent when it takes input again, or the key would stay down. */
+  readonly #owed = new Map<string, 'refused' | 'dropped'>();
   #retry: Subscription | undefined;
   #monitors: { list: Monitor[]; at: number } | undefined;
   /** A button comes up as it went down, even if the user swaps them meanwhile. */
@@ -81,11 +81,12 @@ class SendInputBackend implements Backend {
     const sent = events.some(({ kind }) => kind === 'position') ? this.windows.inRealPixels(inject) : inject();
     for (const event of events) {
       if (event.kind !== 'button') continue;
-      this.#owed[sent || event.down ? 'delete' : 'add'](event.target);
+      if (event.down || (sent && !this.windows.shutOut())) this.#owed.delete(event.target);
+      else this.#owed.set(event.target, sent ? 'dropped' : 'refused');
       const key = KEY_OF_TARGET.get(event.target);
       if (key && (event.down || key === this.#repeating?.key)) this.#repeat(event.down && sent ? key : undefined);
     }
-    if (!sent) this.#retryReleases();
+    this.#retryReleases();
   }
 
   type(characters: readonly string[]): Typing {
@@ -139,7 +140,7 @@ class SendInputBackend implements Backend {
     const physical = known ?? (this.windows.buttonsSwapped() ? (SWAPPED[target] ?? target) : target);
     this.#pressedAs.set(target, physical);
     const record = BUTTONS[physical];
-    return record && (down ? record : { ...record, flags: record.flags * 2 });
+    return record && { flags: down ? record.flags : record.flags * 2, data: record.data };
   }
 
   #position(x: number, y: number): InputRecord | undefined {
@@ -166,11 +167,23 @@ class SendInputBackend implements Backend {
     this.#repeating = { key, timer };
   }
 
+  #dueReleases(): string[] {
+    const due: string[] = [];
+    for (const [target, why] of this.#owed) {
+      if (why === 'dropped' && this.windows.shutOut()) continue;
+      // Its press may have been dropped too, and a right button that only comes up still opens a menu.
+      const vk = why === 'dropped' && BUTTONS[this.#pressedAs.get(target) ?? target]?.vk;
+      if (vk && !this.windows.isDown(vk)) this.#owed.delete(target);
+      else due.push(target);
+    }
+    return due;
+  }
+
   #retryReleases(): void {
     if (this.#retry || this.#owed.size === 0) return;
     this.#retry = this.context.scheduler.schedule(() => {
       this.#retry = undefined;
-      this.send([...this.#owed].map((target) => button(target, false)));
+      this.send(this.#dueReleases().map((target) => button(target, false)));
     }, RELEASE_RETRY_MS);
   }
 }

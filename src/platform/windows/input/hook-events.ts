@@ -13,6 +13,8 @@ export interface Origin {
   readonly injected: boolean;
   /** The tick count when it happened. */
   readonly time: number;
+  /** Windows has this key down, through a press that the hook never saw or was too slow to stop. */
+  readonly slipped?: boolean;
 }
 
 /** The Ctrl that Windows makes up for each AltGr. It shares that key's fate, and is nobody's press. */
@@ -42,6 +44,12 @@ export function originOf(record: Buffer, device: 'keyboard' | 'mouse'): Origin {
   };
 }
 
+/** A keyboard record's virtual key, and whether it goes down. */
+export const strokeOf = (record: Buffer): { vk: number; down: boolean } => ({
+  vk: record.readUInt32LE(KBDLLHOOKSTRUCT.vkCode),
+  down: !(record.readUInt32LE(KBDLLHOOKSTRUCT.flags) & LLKHF.UP),
+});
+
 /** Places a virtual key in the user's layout. */
 type ScanOf = (vk: number) => number;
 
@@ -58,10 +66,9 @@ export function controlOfVk(vk: number, scanOf: ScanOf, buttonsSwapped: boolean)
 
 /** On-screen keyboards may send no scan code. */
 export function keyEvent(record: Buffer, scanOf: ScanOf): Seen | undefined {
-  const vk = record.readUInt32LE(KBDLLHOOKSTRUCT.vkCode);
+  const { vk, down } = strokeOf(record);
   const scan = record.readUInt32LE(KBDLLHOOKSTRUCT.scanCode);
   const flags = record.readUInt32LE(KBDLLHOOKSTRUCT.flags);
-  const down = !(flags & LLKHF.UP);
   if (vk === VK_PACKET) return undefined;
   if (scan === (MADE_UP | 0x1d)) return { kind: 'button', control: FALSE_CTRL, down };
   const byVk = scan === 0 || vk === VK.pause || vk === VK.numlock;

@@ -3,8 +3,10 @@ import { FALSE_CTRL, type Origin, type Seen } from './hook-events.js';
 import { type HookState, IGNORE, SWALLOW } from './hook-state.js';
 import { WHEEL_DELTA } from './records.js';
 
-/** A router that leaves an event unhandled for this long is hung, and an event this old has been let through. */
+/** A router that leaves an event unhandled for this long is hung. */
 const PATIENCE_MS = 1000;
+/** By default Windows waits this long for a hook, so an older event has been let through. */
+const HOOK_TIMEOUT_MS = 300;
 
 /** What became of a press: its repeats and its release must go the same way, or the key would stick. */
 type Fate = 'swallowed' | 'passed' | 'unread';
@@ -44,11 +46,12 @@ export class HookFilter {
       if (seen.kind === 'button' && !seen.down && this.#fates.get(control) === 'unread') this.#fates.delete(control);
       return false;
     }
-    const stalled = this.#isHung(now) || (!origin.injected && ((now - origin.time) | 0) > PATIENCE_MS);
+    const stalled = this.#isHung(now) || (!origin.injected && ((now - origin.time) | 0) > HOOK_TIMEOUT_MS);
     const wish = stalled ? IGNORE : this.state.get(control === FALSE_CTRL ? 'key.ralt' : control);
     if (seen.kind === 'button') {
       if (control === FALSE_CTRL && origin.injected) return false;
-      return seen.down ? this.#press(control, wish, stalled, now) : this.#release(control, now) && !stalled;
+      const passes = stalled || (origin.slipped === true && control !== FALSE_CTRL);
+      return seen.down ? this.#press(control, wish, passes, now) : this.#release(control, now) && !passes;
     }
     if (wish === IGNORE) return false;
     if (seen.kind === 'wheel') this.#turn(control, seen.amount, now);
@@ -58,12 +61,12 @@ export class HookFilter {
     return wish === SWALLOW;
   }
 
-  #press(control: string, wish: number, stalled: boolean, now: number): boolean {
+  #press(control: string, wish: number, passes: boolean, now: number): boolean {
     const fate = this.#fates.get(control);
     if (!fate) {
-      this.#fates.set(control, wish === SWALLOW ? 'swallowed' : wish === IGNORE ? 'unread' : 'passed');
+      this.#fates.set(control, wish === SWALLOW && !passes ? 'swallowed' : wish === IGNORE ? 'unread' : 'passed');
       if (wish !== IGNORE) this.#report({ kind: 'button', control, down: true }, now);
-    } else if (fate === 'swallowed' && stalled) this.#fates.set(control, 'passed');
+    } else if (fate === 'swallowed' && passes) this.#fates.set(control, 'passed');
     return this.#fates.get(control) === 'swallowed';
   }
 

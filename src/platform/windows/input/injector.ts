@@ -1,6 +1,7 @@
 import { ffi } from '../../ffi.js';
 import { once } from '../../package.js';
 import type { Area, Monitor } from '../../screens.js';
+import { programOf } from '../desktop/programs.js';
 import { dll, type Handle, kernel32, user32 } from '../dll.js';
 import { encodeRecords, INPUT, type InputRecord } from './records.js';
 
@@ -8,6 +9,7 @@ const sendInput = user32<(count: number, records: Buffer, size: number) => numbe
   'uint32_t SendInput(uint32_t, void *, int)',
 );
 const getAsyncKeyState = user32<(vk: number) => number>('int16_t GetAsyncKeyState(int)');
+const getForegroundWindow = user32<() => number>('intptr_t GetForegroundWindow()');
 const getSystemMetrics = user32<(index: number) => number>('int GetSystemMetrics(int)');
 const systemParametersInfo = user32<(action: number, zero: 0, result: Uint32Array, flags: 0) => number>(
   'int SystemParametersInfoW(uint32_t, uint32_t, void *, uint32_t)',
@@ -36,6 +38,8 @@ const THROTTLE_TIMERS = 4;
 export interface Injector {
   /** One call, which no other input can come between. False if Windows refused, as it does on the lock screen. */
   send(records: readonly InputRecord[]): boolean;
+  /** An elevated program is in front, so Windows drops what is sent although `send` succeeds. */
+  shutOut(): boolean;
   isDown(vk: number): boolean;
   /** The user has made the right button the primary one. */
   buttonsSwapped(): boolean;
@@ -88,8 +92,18 @@ function optOutOfThrottling(): void {
   }
 }
 
+let front = { window: 0, elevated: false };
+
+function shutOut(): boolean {
+  const window = getForegroundWindow();
+  if (window && window !== front.window) front = { window, elevated: programOf(window).elevated === true };
+  // No window is in front for an instant during a switch, and then the last one stands.
+  return front.elevated;
+}
+
 export const injector: Injector = {
   send: (records) => sendInput(records.length, encodeRecords(records), INPUT.size) === records.length,
+  shutOut,
   isDown: (vk) => getAsyncKeyState(vk) < 0,
   buttonsSwapped: () => getSystemMetrics(SM_SWAPBUTTON) !== 0,
   keyRepeat: () => ({

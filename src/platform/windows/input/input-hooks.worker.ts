@@ -5,7 +5,7 @@ import { ffi } from '../../ffi.js';
 import { callback } from '../desktop/api.js';
 import { programOf } from '../desktop/programs.js';
 import { type Handle, kernel32, lastError, user32 } from '../dll.js';
-import { controlOfVk, keyEvent, mouseEvent, originOf } from './hook-events.js';
+import { controlOfVk, keyEvent, mouseEvent, originOf, strokeOf } from './hook-events.js';
 import { HookFilter } from './hook-filter.js';
 import { HOOKED_CONTROLS, type HookKind, HookState, WM_SYNC } from './hook-state.js';
 import type { HookMessage } from './hooks.js';
@@ -55,6 +55,8 @@ const post = (message: HookMessage): void => parentPort?.postMessage(message);
 const filter = new HookFilter(state, post);
 const hooks = new Map<HookKind, Handle>();
 const cursor = new Int32Array(2);
+/** The virtual keys that we know Windows to have down, our own included. */
+const letThrough = new Set<number>();
 /** Runs while anything is down. */
 let watch: { timer: number; front: number } | undefined;
 
@@ -70,7 +72,11 @@ function swallows(kind: HookKind, message: number, pointer: bigint): boolean {
   const { buffer }: Uint8Array = ffi().decode(pointer, 'uint8_t', size);
   const record = Buffer.from(buffer);
   const seen = kind === 'keyboard' ? keyEvent(record, scanOf) : mouseEvent(message, record, readCursor);
-  const swallowed = seen !== undefined && filter.take(seen, originOf(record, kind), getTickCount());
+  const stroke = kind === 'keyboard' ? strokeOf(record) : undefined;
+  // During a hook, Windows still gives the state from before the event.
+  const slipped = stroke && !letThrough.has(stroke.vk) && injector.isDown(stroke.vk);
+  const swallowed = seen !== undefined && filter.take(seen, { ...originOf(record, kind), slipped }, getTickCount());
+  if (stroke && !swallowed) letThrough[stroke.down ? 'add' : 'delete'](stroke.vk);
   if (filter.anyDown) watch ??= { timer: setTimer(0, 0, WATCH_MS, null), front: getForegroundWindow() };
   return swallowed;
 }
@@ -116,7 +122,10 @@ function inputHasLeft(previousFront: number, front: number): boolean {
 function lookAround(): void {
   if (!watch) return;
   const front = getForegroundWindow();
-  if (filter.anyDown && inputHasLeft(watch.front, front)) filter.forget(getTickCount());
+  if (filter.anyDown && inputHasLeft(watch.front, front)) {
+    filter.forget(getTickCount());
+    letThrough.clear();
+  }
   watch.front = front;
   if (filter.anyDown) return;
   killTimer(0, watch.timer);
