@@ -20,6 +20,8 @@ import {
 const dwmapi = library('dwmapi.dll', { DwmGetWindowAttribute: 'int (intptr_t, uint32_t, void *, uint32_t)' });
 
 const DWMWA_CLOAKED = 14;
+const DWM_CLOAKED_SHELL = 2;
+const STORE_CLASSES = ['applicationframewindow', 'windows.ui.core.corewindow'];
 const WS_EX_TOOLWINDOW = 0x80;
 const PROCESS_QUERY_LIMITED_INFORMATION = 0x1000;
 const SW_RESTORE = 9;
@@ -37,10 +39,11 @@ function pathOf(pid: number): string {
   return path;
 }
 
-/** A suspended Store app keeps a window that counts as visible. */
+/** A suspended Store app keeps a window that counts as visible. The shell also cloaks those on other desktops, which stay. */
 function isCloaked(window: number): boolean {
   const cloaked = new Uint32Array(1);
-  return dwmapi.DwmGetWindowAttribute(window, DWMWA_CLOAKED, cloaked, 4) === 0 && cloaked[0] === 1;
+  if (dwmapi.DwmGetWindowAttribute(window, DWMWA_CLOAKED, cloaked, 4) !== 0 || !cloaked[0]) return false;
+  return cloaked[0] !== DWM_CLOAKED_SHELL || STORE_CLASSES.includes(classOf(window));
 }
 
 /** Windows lets only some processes choose the front window, so there are three ways, from the mildest. */
