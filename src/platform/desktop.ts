@@ -9,7 +9,8 @@ export interface Program {
   readonly elevated?: boolean;
 }
 
-export type Interruption = 'lock' | 'unlock' | 'sleep' | 'resume';
+/** After `end`, a logoff or shutdown, the process has a few seconds in which to exit. */
+export type Interruption = 'lock' | 'unlock' | 'sleep' | 'resume' | 'end';
 
 export type MenuItem =
   | { readonly id: string; readonly label: string; readonly checked?: boolean }

@@ -1,4 +1,15 @@
 import type Koffi from 'koffi';
 import { loadModule, once } from './package.js';
 
-export const ffi = once(() => loadModule<typeof Koffi>('koffi'));
+/** What Windows gives a thread. Koffi's own 128 KiB is little for the shell and the extensions that it loads. */
+const ASYNC_STACK_BYTES = 1024 * 1024;
+
+export const ffi = once(() => {
+  const koffi = loadModule<typeof Koffi>('koffi');
+  try {
+    if (process.platform === 'win32') koffi.config({ async_stack_size: ASYNC_STACK_BYTES });
+  } catch {
+    // A plugin has used Koffi already, which fixes its settings.
+  }
+  return koffi;
+});

@@ -84,7 +84,10 @@ function profileSource(): { source: { folder: string } | { file: string }; troub
 async function startExtras(running: Service): Promise<string> {
   const { desktop } = running.options;
   extras.add(
-    desktop.interruptions.subscribe((what) => what !== 'unlock' && running.router.tell({ kind: 'release_all' })),
+    desktop.interruptions.subscribe((what) => {
+      if (what === 'end') void stop();
+      else if (what !== 'unlock') running.router.tell({ kind: 'release_all' });
+    }),
   );
   if (!ownsHome)
     return 'Another Inroad is running too, and "inroad send" and the dashboard reach that one. If presses come twice, run "inroad stop".';

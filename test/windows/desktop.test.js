@@ -73,6 +73,22 @@ test('reports lock, unlock, sleep and resume, and ends by itself when unsubscrib
   expect(running.lines().slice(-4).map(JSON.parse)).toEqual(['lock', 'unlock', 'sleep', 'resume']);
 });
 
+test('asks to be shut down last, and holds up a logoff until it has let go', async () => {
+  const running = withDesktop(`
+    import { kernel32 } from './src/platform/windows/dll.ts';
+    desktop.foreground.subscribe(() => say('ready'));
+    desktop.interruptions.subscribe((what) => {
+      const level = new Uint32Array(1);
+      kernel32('int GetProcessShutdownParameters(void *, void *)')(level, new Uint32Array(1));
+      setTimeout(() => (say([what, level[0]]), process.exit(0)), 500);
+    });`);
+  await running.printed('ready');
+  const endSession = 0x16;
+  await poke(wine, 'send', 'Inroad tray', endSession, 0, endSession, 1).output();
+  expect(running.lines().slice(1)).toEqual(['["end",256]']);
+  expect(await running.exited).toBe(0);
+});
+
 const TRAY = `
   const menu = [{ label: 'Profiles', items: [{ id: 'tom', label: 'Tom &Jerry', checked: true }] }, 'separator',
     { id: 'wrong', label: 'Up &Jump' }, { id: 'quit', label: 'Quit' }];

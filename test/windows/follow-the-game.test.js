@@ -3,7 +3,7 @@ import { gameProfiles } from '../support/game-profiles.js';
 import { inroad } from '../support/router.js';
 import { eventually, freePort, tempFolder } from '../support/system.js';
 import { startWine } from '../support/wine.js';
-import { clickTrayIcon, openGame } from '../support/wine-desktop.js';
+import { clickTrayIcon, openGame, poke } from '../support/wine-desktop.js';
 
 let wine;
 beforeAll(async () => {
@@ -32,5 +32,12 @@ test('focusing another window switches the profile, and the tray menu pauses and
   await becomes({ state: 'paused' });
   await clickTrayIcon(wine, 3);
   wine.x.xdotool('key', 'Up', 'Return');
+  expect(await service.exited, service.stderr).toBe(0);
+}, 300_000);
+
+test('logging off stops the router in good order, so its guardian starts no other', async () => {
+  const service = wine.inroad(['start', '--foreground', '--port', await freePort()]);
+  const endSession = 0x16;
+  await eventually(() => poke(wine, 'send', 'Inroad tray', endSession, 1).output(), 60_000);
   expect(await service.exited, service.stderr).toBe(0);
 }, 300_000);

@@ -78,8 +78,6 @@ function overlappedWith(event: Handle): Buffer {
 
 /** Returns the Windows error number if the driver cannot be opened. */
 export function openDeviceIo(path: string, access: number): DeviceIo | number {
-  // The first use of a function loads it, which would overwrite the error.
-  lastError();
   const device = createFile(path, access, SHARE_READ_WRITE, null, OPEN_EXISTING, OVERLAPPED_UNBUFFERED, null);
   if (Number(device) === -1) return lastError();
   const callEvent = createEvent(null, 1, 0, null);

@@ -46,6 +46,7 @@ const CALLS = {
     Process32NextW: 'int (intptr, void *)',
     Process32FirstW: 'int (intptr, void *)',
     QueryFullProcessImageNameW: 'int (intptr, uint, void *, void *)',
+    SetProcessShutdownParameters: 'int (uint, uint)',
   },
   'advapi32.dll': {
     GetTokenInformation: 'int (intptr, int, void *, uint, void *)',

@@ -42,7 +42,8 @@ export function setAutostart(id: string, command: readonly string[] | undefined)
   }
   writeAtomically(script, launcher(command));
   const host = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'wscript.exe');
-  const value = Buffer.from(`${quote(host)} //B ${quote(script)}\0`, 'utf16le');
+  // Without //E the script does not run on a computer where an editor has claimed .js files.
+  const value = Buffer.from(`${quote(host)} //B //E:JScript ${quote(script)}\0`, 'utf16le');
   const status = win32.RegSetKeyValueW(HKEY_CURRENT_USER, RUN, id, REG_SZ, value, value.length);
   if (status !== 0) refuse(status);
   return 'Inroad will start when you log on.';

@@ -8,6 +8,7 @@ import { type News, type Order, SHARED, TIMERS, WM_ICON, WM_ORDERS } from './mes
 import { Tray } from './tray.js';
 
 const WM_CLOSE = 0x10;
+const WM_ENDSESSION = 0x16;
 const WM_TIMER = 0x113;
 const WM_POWERBROADCAST = 0x218;
 const WM_WTSSESSION_CHANGE = 0x2b1;
@@ -16,6 +17,9 @@ const WS_EX_TOOLWINDOW = 0x80;
 const MSGFLT_ALLOW = 1;
 const PER_MONITOR_AWARE_V2 = -4;
 const SESSION_RETRY_MS = 5000;
+const SHUT_DOWN_LAST = 0x100;
+/** Windows allows five seconds. */
+const EXIT_MS = 4000;
 
 /** PBT_APMSUSPEND and PBT_APMRESUMEAUTOMATIC, the one that every wake sends. */
 const POWER: Record<number, Interruption> = { 4: 'sleep', 18: 'resume' };
@@ -57,6 +61,13 @@ function interrupt(interruption: Interruption | undefined): void {
   if (interruption) tell({ kind: 'interruption', interruption });
 }
 
+/** A process with no console gets no signal at logoff, and may be killed as soon as this returns. */
+function endSession(ending: number): void {
+  if (!ending) return;
+  interrupt('end');
+  Atomics.wait(shared, SHARED.exiting, 0, EXIT_MS);
+}
+
 const timers: Record<number, () => void> = {
   [TIMERS.poll]: () => foreground.look(),
   [TIMERS.settle]: () => foreground.settle(),
@@ -70,6 +81,7 @@ const handlers: Record<number, (wParam: number, lParam: number) => void> = {
   [WM_TIMER]: (id) => timers[id]?.(),
   [WM_POWERBROADCAST]: (event) => interrupt(POWER[event]),
   [WM_WTSSESSION_CHANGE]: (event) => interrupt(SESSION[event]),
+  [WM_ENDSESSION]: endSession,
   [taskbarCreated]: () => tray.refresh(),
   // The window has the focus after its menu closes, and Alt+F4 must not destroy it.
   [WM_CLOSE]: () => {},
@@ -93,6 +105,8 @@ for (const message of [taskbarCreated, WM_ICON]) win32.ChangeWindowMessageFilter
 // A computer with Modern Standby tells only the windows that ask.
 const power = win32.RegisterSuspendResumeNotification(window, 0);
 watchSession();
+// Another program may hold up a shutdown with a question, which the player must be able to answer.
+win32.SetProcessShutdownParameters(SHUT_DOWN_LAST, 0);
 
 try {
   Atomics.store(shared, SHARED.window, window);

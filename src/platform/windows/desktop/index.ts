@@ -17,7 +17,7 @@ interface WindowThread {
 }
 
 function startThread(hear: (news: News) => void, ended: () => void): WindowThread {
-  const shared = new Int32Array(new SharedArrayBuffer(8));
+  const shared = new Int32Array(new SharedArrayBuffer(4 * Object.keys(SHARED).length));
   const worker = new Worker(workerFile('desktop-window'), {
     workerData: shared,
     resourceLimits: { maxYoungGenerationSizeMb: 1 },
@@ -30,6 +30,8 @@ function startThread(hear: (news: News) => void, ended: () => void): WindowThrea
   // Node cannot end while a thread waits inside Windows, and the icon would outlive us.
   function closeAndWait(): void {
     send({ kind: 'close' });
+    Atomics.store(shared, SHARED.exiting, 1);
+    Atomics.notify(shared, SHARED.exiting);
     if (Atomics.load(shared, SHARED.window)) Atomics.wait(shared, SHARED.closed, 0, CLOSE_MS);
   }
   process.on('exit', closeAndWait);

@@ -13,7 +13,7 @@ export type News =
   | { readonly kind: 'chosen'; readonly id: string };
 
 /** Cells of the shared Int32Array. A window handle has only 32 significant bits. */
-export const SHARED = { window: 0, closed: 1 } as const;
+export const SHARED = { window: 0, closed: 1, exiting: 2 } as const;
 
 /** Wakes the window's thread to read its orders. */
 export const WM_ORDERS = 0x8001;
