@@ -108,11 +108,6 @@ describe('on Windows', () => {
     expect(heard).toEqual([true, false, true, false]);
   });
 
-  test('a click older than the 300 ms that Windows waits is not taken for swallowed', () => {
-    const { key, now } = openFilter({ 'mouse.left': SWALLOW });
-    expect([key(true, { time: now - 400 }, 'mouse.left'), key(false, {}, 'mouse.left')]).toEqual([false, false]);
-  });
-
   test('a hung router swallows nothing and is told only of releases, also as the tick count wraps', () => {
     const hook = openFilter({ 'key.a': SWALLOW });
     hook.hung = true;

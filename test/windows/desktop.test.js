@@ -149,7 +149,9 @@ test('the logon entry starts the exact command, and can be removed', async () =>
     const entry = () => /REG_SZ +(.*)/.exec(spawnSync('reg', query).stdout)?.[1];
     await desktop.setAutostart('inroad-test', ${JSON.stringify(command)});
     const [, host, rest] = /^"(.*?)" (.*)/.exec(entry());
-    spawnSync(host, [rest], { windowsVerbatimArguments: true, stdio: 'ignore' });
+    // Wine's script host does not know the option that names the engine.
+    const [before, after] = rest.split(' //E:JScript');
+    spawnSync(host, [before + after], { windowsVerbatimArguments: true, stdio: 'ignore' });
     await desktop.setAutostart('inroad-test', undefined);
     await desktop.setAutostart('inroad-test', undefined);
     say(entry() ?? 'gone');`,

@@ -3,10 +3,8 @@ import { FALSE_CTRL, type Origin, type Seen } from './hook-events.js';
 import { type HookState, IGNORE, SWALLOW } from './hook-state.js';
 import { WHEEL_DELTA } from './records.js';
 
-/** A router that leaves an event unhandled for this long is hung. */
+/** A router that leaves an event unhandled for this long is hung, and an event this old has been let through. */
 const PATIENCE_MS = 1000;
-/** By default Windows waits this long for a hook, so an older event has been let through. */
-const HOOK_TIMEOUT_MS = 300;
 
 /** What became of a press: its repeats and its release must go the same way, or the key would stick. */
 type Fate = 'swallowed' | 'passed' | 'unread';
@@ -46,7 +44,7 @@ export class HookFilter {
       if (seen.kind === 'button' && !seen.down && this.#fates.get(control) === 'unread') this.#fates.delete(control);
       return false;
     }
-    const stalled = this.#isHung(now) || (!origin.injected && ((now - origin.time) | 0) > HOOK_TIMEOUT_MS);
+    const stalled = this.#isHung(now) || (!origin.injected && ((now - origin.time) | 0) > PATIENCE_MS);
     const wish = stalled ? IGNORE : this.state.get(control === FALSE_CTRL ? 'key.ralt' : control);
     if (seen.kind === 'button') {
       if (control === FALSE_CTRL && origin.injected) return false;
