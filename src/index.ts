@@ -1,4 +1,4 @@
-// The public API for plugins and embedders. What is exported here keeps working in later releases.
+// The public API. What is exported here keeps working in later releases.
 export { type Static, Type } from '@sinclair/typebox';
 export * from './drivers/contract.js';
 export { centred, fromZero, type HidElement, type HidSource, hatBits } from './drivers/inputs/hid/elements.js';

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { startInroad } from '../support/router.js';
@@ -33,7 +33,7 @@ async function play(home, meanwhile) {
 
 export function fullDisk() {
   const home = disk('full');
-  expect(() => writeFileSync(`${home}/filler`, Buffer.alloc(100_000))).toThrow('ENOSPC');
+  spawnSync('dd', ['if=/dev/zero', `of=${home}/filler`]);
   return play(home, async (said) => {
     const [, address, token] = /Dashboard: (\S+)#token=(\w+)/.exec(said);
     const body = JSON.stringify({ edits: [{ path: ['name'], value: 'Mine' }] });

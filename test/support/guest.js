@@ -48,7 +48,9 @@ function bundle(script, outfile) {
       'inroad/testing': './src/testing/index.ts',
     },
     external: ['koffi', 'node-hid', 'serialport', 'esbuild', '@julusian/midi', '@stoprocent/noble'],
-    banner: { js: "import{createRequire as __require}from'node:module';const require=__require(import.meta.url);" },
+    banner: {
+      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+    },
     plugins: [ownUrls],
     logLevel: 'silent',
   });

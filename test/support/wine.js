@@ -76,7 +76,9 @@ function bundle(script, folder) {
     external: Object.keys({ ...dependencies, ...optionalDependencies }).filter(
       (name) => !['rxjs', '@sinclair/typebox'].includes(name),
     ),
-    banner: { js: "import{createRequire as __require}from'node:module';const require=__require(import.meta.url);" },
+    banner: {
+      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+    },
     logLevel: 'error',
   });
   return outfile;
