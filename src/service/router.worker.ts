@@ -1,5 +1,5 @@
 // The router's process. Its guardian starts it with a Plan.
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { Subscription } from 'rxjs';
 import { warmUp } from '../engine/warm-up.js';
@@ -108,6 +108,9 @@ async function startExtras(running: Service): Promise<string> {
 async function start(): Promise<void> {
   makeHome(home);
   ownsHome = await claimHome(home);
+  // The router that this one replaces may not have finished dying.
+  for (let tries = 0; !ownsHome && plan.restarted && tries < 20; tries++)
+    ownsHome = await sleep(100).then(() => claimHome(home));
   const catalogue = await loadCatalogue(plan.withoutPlugins ? undefined : home);
   await releaseLeftovers(home);
   if (stopping) return;

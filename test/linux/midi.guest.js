@@ -70,7 +70,7 @@ export async function midiOverUsb() {
     const pads = plugIn();
     await router.until('pads');
     pads.play('99 24 7F B0 40 7F 40 00');
-    await eventually(() => expect(pads.received.length).toBe(18));
+    await eventually(() => expect(pads.received.length).toBe(round === 0 ? 18 : 24));
     lights.push(pads.received);
     found = await midi.discover();
     pads.unplug();

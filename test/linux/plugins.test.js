@@ -16,7 +16,8 @@ beforeAll(async () => {
 
 test('a USB MIDI controller is found, read and lit, and what it held is let go each time it is unplugged', () => {
   const { lights, found, trace, exit } = result('midiOverUsb');
-  expect(lights).toEqual(['902415b0147fb01400', '902415b0147fb01400']);
+  // The light that was on at the unplug is turned off when the device returns.
+  expect(lights).toEqual(['902415b0147fb01400', '902400902415b0147fb01400']);
   expect(found).toContainEqual(expect.objectContaining({ options: { name: 'Practice Pads:Practice Pads MIDI 1' } }));
   const round = ['pads.light.note36 1', 'pads.light.cc20 1', 'pads.light.cc20 0', 'pads.light.note36 0'];
   expect(trace).toEqual([...round, ...round]);
