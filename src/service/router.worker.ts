@@ -19,6 +19,9 @@ import { Service } from './service.js';
 import { printTrace, showInTerminal } from './terminal.js';
 
 const CRASHED = 70;
+const NOTICE_MS = 100;
+/** A device that has just opened reports within this time, and is routed before anything else is loaded. */
+const FIRST_REPORT_MS = 20;
 
 const stackOf = (error: unknown): string => (error instanceof Error && error.stack) || messageOf(error);
 
@@ -141,10 +144,18 @@ async function start(): Promise<void> {
     printTrace(running, terminal, Boolean(plan.trace || plan.dryRun));
     showInTerminal(running, terminal);
   }
+  let becomeReady = (): void => {};
+  const ready = new Promise<void>((resolve) => {
+    becomeReady = resolve;
+  });
   running.notices.subscribe(({ level, text, urgent }) => {
     // Later, so that neither is ever part of a press or of the start.
-    if (log) setTimeout(() => log(level, text), 100);
-    if (urgent && file === undefined) setTimeout(() => desktop.notify('Inroad', text), 100);
+    void ready
+      .then(() => sleep(NOTICE_MS))
+      .then(() => {
+        log?.(level, text);
+        if (urgent && file === undefined) desktop.notify('Inroad', text);
+      });
   });
   running.quit.subscribe(() => void stop());
   ward.onWake = () => running.router.tell({ kind: 'release_all' });
@@ -159,12 +170,14 @@ async function start(): Promise<void> {
     warn('It kept failing, so your plugins have been left out. Remove the faulty one, then stop and start Inroad.');
   for (const { name, problem } of catalogue.plugins) if (problem) warn(`The plugin ${name} did not load: ${problem}`);
   await running.router.devices.opened();
+  await sleep(FIRST_REPORT_MS);
   const text = stopping ? '' : await startExtras(running);
   // With no terminal, this is the one chance to show what is wrong.
   const warnings = running.recent
     .filter(({ level }) => plan.background && level === 'warn')
     .map((notice) => notice.text);
   ward.send({ kind: 'ready', text: [...warnings, text].join('\n') });
+  becomeReady();
   ward.settled = true;
   ward.beat();
   // Not after a crash, in case playing this profile is what caused it.

@@ -4,15 +4,18 @@ import { dirname, resolve } from 'node:path';
 /** Long enough for an editor to finish a rename-and-replace. */
 const SETTLE_MS = 10;
 
+/** Some virtual drives cannot say, and a file that is absent has none. */
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
 /** The folders in which a save of these files would show. */
 export function foldersOf(files: Iterable<string>): string[] {
-  return [...files].flatMap((file) => {
-    try {
-      return [dirname(resolve(file)), dirname(realpathSync.native(file))];
-    } catch {
-      return [dirname(resolve(file))];
-    }
-  });
+  return [...files].flatMap((file) => [dirname(resolve(file)), dirname(realPath(file))]);
 }
 
 /** Watches folders rather than files, because many editors save by replacing the file. */
@@ -37,10 +40,7 @@ export class FolderWatcher {
         if (this.#watchers.get(folder)?.identity === identity) continue;
         this.#drop(folder);
         // The native path, because Node's watcher aborts on a Windows short name such as PROGRA~1.
-        const watcher = watch(
-          realpathSync.native(folder),
-          (_, name) => (name === null || this.matters(name)) && this.#soon(),
-        );
+        const watcher = watch(realPath(folder), (_, name) => (name === null || this.matters(name)) && this.#soon());
         watcher.on('error', () => this.#drop(folder));
         this.#watchers.set(folder, { watcher, identity });
       } catch {}

@@ -20,7 +20,7 @@ test('engine alone', () => {
     alias,
     absWorkingDir: root,
   });
-  const { small, large, stick } = JSON.parse(execFileSync(process.execPath, ['--max-semi-space-size=2', outfile]));
+  const { small, large, stick } = JSON.parse(execFileSync(process.execPath, ['--max-semi-space-size=4', outfile]));
   compare('engine alone, 1,000 bindings and 30 layers', large, '100 bindings and 3 layers', small, 'µs');
   report('  a stick moving, with a dead zone', summary(stick, 'µs'));
   expect(small).toHaveLength(200);

@@ -19,7 +19,7 @@ async function edges(rig, devices, ticks) {
   for (const [i, [, , , target]] of plan.entries()) waiting[target].push(written[i]);
   return Object.assign(
     read.map(({ at, target }) => (at - waiting[target].shift()) * 1000),
-    { lost: plan.length - read.length },
+    { lost: plan.length - read.length, stall: plan.reduce((most, [ms], i) => Math.max(most, written[i] - ms), 0) },
   );
 }
 
@@ -55,7 +55,10 @@ test('eight devices at 1 kHz with the dashboard listening', async () => {
   }
   socket.close();
   compare('eight devices at 1 kHz, dashboard open', eight.flat(), 'one device', one.flat(), 'µs');
-  report('  edges lost', `${eight.reduce((sum, { lost }) => sum + lost, 0)} of ${3 * 2400 * DEVICES}`);
+  report(
+    '  edges lost',
+    `${eight.reduce((sum, { lost }) => sum + lost, 0)} of ${3 * 2400 * DEVICES}; the meter itself was held up by at most ${Math.max(...eight.map(({ stall }) => stall)).toFixed(1)} ms`,
+  );
   expect(eight.flat().length).toBeGreaterThan(0);
 });
 

@@ -66,7 +66,7 @@ export function startProcess(role: 'router' | 'guardian', plan: Plan, ...args: s
   const detached = printsThroughPeer || plan.background === true;
   const output = detached ? 'ignore' : 'inherit';
   // A small young generation keeps memory low, and makes each collection short.
-  const flags = ['--max-semi-space-size=2', '--v8-pool-size=1'];
+  const flags = ['--min-semi-space-size=4', '--max-semi-space-size=4', '--v8-pool-size=1'];
   return spawn(process.execPath, [...flags, workerFile(role), JSON.stringify(plan), ...args], {
     stdio: ['ignore', output, output, 'ipc'],
     windowsHide: true,
