@@ -6,6 +6,7 @@ import { openSerial } from '../../src/drivers/transports/serial.ts';
 const port = vi.hoisted(() => ({
   lines: { dtr: true, rts: false },
   set: async (lines) => Object.assign(port.lines, { dtr: false, rts: false }, lines),
+  update: async () => {},
   flush: async () => {},
   read: () => new Promise(() => {}),
   close: async () => {},
@@ -15,6 +16,12 @@ vi.mock('../../src/drivers/transports/serial-ports.ts', () => ({
   findSerialPorts: async (path) => [path],
   serialBinding: () => ({ open: async () => port }),
 }));
+
+// serialport's Windows binary cannot be loaded here.
+vi.mock('../../src/platform/windows/com-port.ts', async (original) => {
+  const { prepareComPort } = await original();
+  return { prepareComPort: (opened) => prepareComPort(opened, { read: () => {} }) };
+});
 
 test('on Windows RTS is raised as well as DTR, since a Bluefruit or an aid that watches it sends nothing without', async () => {
   const platform = Object.getOwnPropertyDescriptor(process, 'platform');
