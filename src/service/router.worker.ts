@@ -149,11 +149,14 @@ async function start(): Promise<void> {
     becomeReady = resolve;
   });
   running.notices.subscribe(({ level, text, urgent }) => {
+    // A router that replaces a dead one may not live long either, so what it says while starting is logged at once.
+    const atOnce = plan.restarted !== undefined && !ward.settled;
+    if (atOnce) log?.(level, text);
     // Later, so that neither is ever part of a press or of the start.
     void ready
       .then(() => sleep(NOTICE_MS))
       .then(() => {
-        log?.(level, text);
+        if (!atOnce) log?.(level, text);
         if (urgent && file === undefined) desktop.notify('Inroad', text);
       });
   });
