@@ -75,8 +75,9 @@ describe('the program in front', () => {
     const x = await screen({ args: ['-auth', XAUTHORITY] });
     add(x.display);
     const env = { ...x.env, XAUTHORITY };
-    const xdotool = (...args) => execFileSync('xdotool', args, { env, encoding: 'utf8' });
-    (await openWindow({ env, xdotool }, 'celeste', 'Celeste')).focus();
+    const run = (program, ...args) => execFileSync(program, args, { env, encoding: 'utf8' });
+    const xdotool = (...args) => run('xdotool', ...args);
+    (await openWindow({ env, run, xdotool }, 'celeste', 'Celeste')).focus();
     await becomes(collect(openLinuxDesktop(env).foreground), [{ process: 'celeste', title: 'Celeste' }]);
     await becomes(collect(openLinuxDesktop({ ...x.env, HOME: tempFolder() }).foreground), []);
   });

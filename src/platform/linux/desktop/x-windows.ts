@@ -15,7 +15,7 @@ const LIST_MS = 3000;
 
 const ATOMS = [
   ...['WM_NAME', 'WM_CLASS', 'WM_STATE'],
-  ...['_NET_WM_NAME', '_NET_WM_PID', '_NET_ACTIVE_WINDOW', '_NET_CLIENT_LIST'],
+  ...['_NET_WM_NAME', '_NET_WM_PID', '_NET_ACTIVE_WINDOW', '_NET_CLIENT_LIST', '_NET_SUPPORTING_WM_CHECK'],
 ] as const;
 type AtomName = (typeof ATOMS)[number];
 
@@ -80,6 +80,8 @@ class Windows {
 
   /** The program's own top-level window around `focus`, which may be a part of it or a window manager's frame. */
   async topLevel(focus: number): Promise<number> {
+    // With nothing to focus, a window manager parks the keyboard on a hidden window of its own.
+    if (focus === (await this.#words(this.x.root, '_NET_SUPPORTING_WM_CHECK'))[0]) return 0;
     let named = 0;
     for (let window = focus; window && window !== this.x.root; ) {
       const [managed, title, tree] = await Promise.all([
