@@ -95,7 +95,10 @@ test.for(['us', 'fr', 'de', 'ru', 'ru,us'])(
     const window = await openWindow();
     const { send, warnings } = await openPc();
     const words = 'Héllo ত 😀 az QW@^~1';
-    await send(tap('key.capslock'), down('key.ctrl'), down('key.shift'), text(words));
+    await send(tap('key.capslock'), down('key.ctrl'), down('key.shift'));
+    // Xlib reads the keymap at a program's first key, and misses any change made while it does.
+    await eventually(() => expect(window.keys()).toContain('Press 50'));
+    await send(text(words));
     await window.shows('text', words);
     await eventually(() => expect(window.keys().slice(-2)).toEqual(['Press 37', 'Press 50']));
     expect(x.run('xset', 'q')).toMatch(/Caps Lock: +on/);
