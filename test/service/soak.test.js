@@ -9,7 +9,7 @@ import { Service } from '../../src/service/service.ts';
 import { hasPty, openPty } from '../support/pty.js';
 import { eventually, sleep, tempFolder } from '../support/system.js';
 
-const FULL = import.meta.env.MODE === 'soak';
+const FULL = process.env.npm_lifecycle_event === 'soak';
 const [ROUNDS, EVENTS, BOARDS] = FULL ? [125, 80_000, 8] : [6, 20_000, 4];
 
 setFlagsFromString('--expose-gc');
