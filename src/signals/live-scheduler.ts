@@ -1,3 +1,4 @@
+import { HANG_MS } from './hang.js';
 import { Scheduler } from './scheduler.js';
 
 /** Node's timers count whole milliseconds. A remainder shorter than this is waited out on the event loop instead. */
@@ -6,8 +7,6 @@ const SPIN_MS = 0.2;
 const PRECISE_SPIN_MS = 2;
 /** Before a shorter wait, such as the pointer's 4 ms, that would keep a core busy for no gain. */
 const PRECISE_FROM_MS = 15;
-/** A timer this late means that the machine slept or the process was stopped. */
-const STALL_MS = 2000;
 
 /** Monotonic real time. A timer never fires early, and nothing is armed while none is pending. */
 export class LiveScheduler extends Scheduler {
@@ -36,7 +35,7 @@ export class LiveScheduler extends Scheduler {
     if (this.nextDue > now) return;
     this.#running = true;
     try {
-      if (now - this.nextDue > STALL_MS) this.onStall?.();
+      if (now - this.nextDue > HANG_MS) this.onStall?.();
       while (this.nextDue <= now) this.fireNext();
     } finally {
       this.#running = false;

@@ -1,10 +1,9 @@
+import { HANG_MS } from '../../signals/hang.js';
 import { releaseAfter, stopRequest } from './leftovers.js';
 import { BackOff, type FromRouter, onStopSignal, type Peer, type Plan, startProcess, tell } from './protocol.js';
 
 // This file is all that a guardian loads until the router dies, so that it stays small.
 
-/** Raise it to pause the router in a debugger. */
-const HANG_MS = Number(process.env.INROAD_HANG_MS) || 2000;
 /** Until its first beat a router is loading, which a cold disk can make slow. */
 const START_MS = 60_000;
 const SETTLING_MS = 10_000;

@@ -1,4 +1,5 @@
 import { uptime } from 'node:os';
+import { HANG_MS } from '../../signals/hang.js';
 import { HeldRecord } from './held-record.js';
 import {
   BackOff,
@@ -12,7 +13,7 @@ import {
   tell,
 } from './protocol.js';
 
-/** A gap this long between beats means that the machine slept. */
+/** A jump this long in the clocks means that the machine slept. */
 const SLEEP_MS = 2500;
 
 /** The router's side of its guardian: it beats, says what is held, and starts a new guardian if that one dies. */
@@ -55,7 +56,8 @@ export class Ward {
     setInterval(() => {
       this.beat();
       const now = performance.now();
-      let slept = now - last > SLEEP_MS;
+      // The guardian would have ended so long a pause, unless it was stopped too.
+      let slept = now - last > HANG_MS + 500;
       // Linux's monotonic clock stops during sleep. Uptime does not, and unlike the date it cannot be set.
       if (Math.abs(Date.now() - wall) > SLEEP_MS) {
         const before = awake;
