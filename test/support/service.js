@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
 import { isRunning } from './programs.js';
-import { startInroad } from './router.js';
+import { inroad, startInroad } from './router.js';
 import { eventually, tempFolder } from './system.js';
 
 export const addressOf = (home) => ({
@@ -33,7 +33,9 @@ export function stopWithTest(home) {
       await callApi(home, '/api/stop', { body: {} });
       await eventually(() => expect(isRunning(pid)).toBe(false));
     } catch (error) {
-      if (!['ENOENT', 'ECONNREFUSED'].includes(error.code)) throw error;
+      // A router that has just been replaced routes presses before it listens, and the command waits for it.
+      if (error.code === 'ECONNREFUSED') inroad(['stop'], { home });
+      else if (error.code !== 'ENOENT') throw error;
     }
   });
 }
