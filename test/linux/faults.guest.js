@@ -25,7 +25,8 @@ async function play(home, meanwhile) {
   board.key(KEY.a, 1);
   await keys.sees('32:1');
   const result = await meanwhile(service.stderr);
-  const whileHeld = [...keys.seen];
+  // If repeats overflow this reader's queue while it is busy, it is told the state of every key again.
+  const whileHeld = [...new Set(keys.seen.filter((event) => event.startsWith('32:')))];
   board.key(KEY.a, 0);
   await keys.sees('32:0');
   return { whileHeld, result, said: service.stderr, code: await service.stop() };
