@@ -1,11 +1,11 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openLive } from 'inroad/testing';
 import { afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { sound } from '../../src/drivers/outputs/audio/sound.ts';
 import { speech } from '../../src/drivers/outputs/audio/speech.ts';
+import { startProgram } from '../support/session.js';
 import { eventually, needPackages, tempFolder } from '../support/system.js';
 
 beforeAll(() => needPackages('speech-dispatcher', 'espeak-ng', 'alsa-utils', 'sox'));
@@ -60,15 +60,15 @@ test('Speech Dispatcher gets the text as text, and a new phrase cuts off one tha
   const voice = join(home, 'modules', 'slow.conf');
   writeFileSync(
     voice,
-    `GenericExecuteSynth "printf %s \\'$DATA\\' >> ${heard}; sleep 100"\nAddVoice "en" "MALE1" "slow"\n`,
+    `GenericExecuteSynth "printf %s \\'$DATA\\' >> ${heard}; while test -e ${heard}; do sleep 0.1; done"\nAddVoice "en" "MALE1" "slow"\n`,
   );
   writeFileSync(
     join(home, 'speechd.conf'),
     `AudioOutputMethod "alsa"\nAddModule "slow" "sd_generic" "${voice}"\nDefaultModule slow\n`,
   );
   const places = ['-C', home, '-L', home, '-P', join(home, 'pid'), '-S', join(home, 'speechd')];
-  const server = spawn('speech-dispatcher', ['-s', '-t', '0', '-c', 'unix_socket', ...places], { stdio: 'ignore' });
-  onTestFinished(() => server.kill() && once(server, 'exit'));
+  // It is killed, because asked to end in the middle of a phrase, it may wait for ever.
+  startProgram('speech-dispatcher', ['-s', '-t', '0', '-c', 'unix_socket', ...places], { env: process.env });
   await eventually(() => expect(existsSync(join(home, 'speechd'))).toBe(true));
   const { device, warnings } = await open(speech, { engine: 'speech-dispatcher', language: 'en' }, home);
   for (const text of ['!-!QUIT', 'second item']) {

@@ -25,8 +25,7 @@ export async function startGtkDesktop({ manager = true } = {}) {
     LC_ALL: 'C.UTF-8',
   };
   // In a group of its own, with the bus and the registry that it starts.
-  const access = startProgram('/usr/libexec/at-spi-bus-launcher', ['--launch-immediately'], { env, detached: true });
-  onTestFinished(() => process.kill(-access.pid, 'SIGKILL'));
+  startProgram('/usr/libexec/at-spi-bus-launcher', ['--launch-immediately'], { env, detached: true });
   if (manager) startProgram('openbox', [], { env });
   await eventually(() => {
     expect(x.run('xprop', '-root', 'AT_SPI_BUS')).toContain('unix:');

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { cli, eventually, tempFolder } from './system.js';
+import { cli, endProcess, eventually, tempFolder } from './system.js';
 
 /** The environment of a router that cannot reach the developer's own desktop. */
 function isolated(home, env) {
@@ -39,10 +39,7 @@ export function startInroad(args, { home = tempFolder(), env } = {}) {
         const states = [...running.stdout.matchAll(new RegExp(`^# \\S+ device ${device} (\\S+)`, 'gm'))];
         expect(states.at(-1)?.[1], running.stderr).toBe(state);
       }),
-    async stop(signal = 'SIGINT') {
-      child.kill(signal);
-      return (await exited)[0];
-    },
+    stop: (signal = 'SIGINT') => endProcess(child, exited, signal, 30_000),
   };
   for (const stream of ['stdout', 'stderr']) {
     child[stream].setEncoding('utf8').on('data', (text) => {

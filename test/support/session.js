@@ -10,10 +10,20 @@ import { eventually, needPackages, root, tempFolder } from './system.js';
 export const needSession = () =>
   needPackages('dbus-daemon', 'libglib2.0-bin', 'python3-gi', 'gir1.2-dbusmenu-glib-0.4', 'x11-utils', 'openbox');
 
+function killGroup(leader) {
+  try {
+    process.kill(-leader, 'SIGKILL');
+  } catch (error) {
+    if (error.code !== 'ESRCH') throw error;
+  }
+}
+
+/** With `detached`, the programs that it starts end with it. */
 export function startProgram(program, args, { env, ...options } = {}) {
   const child = spawn(program, args, { stdio: 'ignore', ...options, env: { PATH: process.env.PATH, ...env } });
   const exited = once(child, 'exit');
   child.stop = () => {
+    if (options.detached) killGroup(child.pid);
     child.kill('SIGKILL');
     return exited;
   };

@@ -23,6 +23,18 @@ export const eventually = (check, timeout = 10_000) => vi.waitFor(check, { timeo
 
 export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+/**
+ * Asks a child to end, and kills it if it has not within `patience`, so that no test waits for ever. `exited` is
+ * `once(child, 'exit')` from when it was started. Resolves to its exit code, or null if a signal ended it.
+ */
+export async function endProcess(child, exited, signal, patience = 5000) {
+  const timer = setTimeout(() => child.kill('SIGKILL'), patience);
+  child.kill(signal);
+  const [code] = await exited;
+  clearTimeout(timer);
+  return code;
+}
+
 export async function freePort() {
   const server = createServer();
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));

@@ -12,7 +12,7 @@ import { basename, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, onTestFinished } from 'vitest';
 import { untimed } from './router.js';
-import { cacheFolder, cli, eventually, needPackages, root, tempFolder } from './system.js';
+import { cacheFolder, cli, endProcess, eventually, needPackages, root, tempFolder } from './system.js';
 import { startXvfb } from './xvfb.js';
 
 const NODE_VERSION = '20.20.2';
@@ -105,11 +105,12 @@ function launch(program, args, { env, cwd }) {
   const child = spawn('wine', [windowsPath(program), ...args.map(String)], { env, cwd, stdio: ['ignore', ...files] });
   for (const file of files) fs.closeSync(file);
   const read = (name) => fs.readFileSync(join(folder, name), 'utf8').replaceAll('\r\n', '\n');
+  const exited = once(child, 'exit');
   const running = {
     /** The Unix process id. */
     pid: child.pid,
     /** Resolves to the exit code, or null after a signal. */
-    exited: once(child, 'exit').then(([code]) => code),
+    exited: exited.then(([code]) => code),
     get stdout() {
       return read('stdout');
     },
@@ -122,10 +123,7 @@ function launch(program, args, { env, cwd }) {
     printed: (pattern) => eventually(() => expect(running.stdout, running.stderr).toMatch(pattern), PATIENCE),
     /** Sends a Unix signal: SIGINT arrives as Ctrl+C, and SIGKILL, SIGSTOP and SIGCONT do as they say. */
     kill: (signal = 'SIGKILL') => child.kill(signal),
-    stop(signal = 'SIGKILL') {
-      child.kill(signal);
-      return running.exited;
-    },
+    stop: (signal = 'SIGKILL') => endProcess(child, exited, signal, PATIENCE),
     /** Waits for the end, which must be a success, and returns the output. */
     async output() {
       expect(await running.exited, running.stderr).toBe(0);

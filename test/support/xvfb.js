@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { needPackages } from './system.js';
+import { endProcess, needPackages } from './system.js';
 
 /**
  * Starts an X server of its own on a free display, or on `display` to bring one back. Await `stop()` when done.
@@ -44,8 +44,7 @@ export async function startXvfb({ width = 1280, height = 720, display: wanted, a
     xdotool: (...rest) => run('xdotool', ...rest),
     async stop() {
       process.off('exit', kill);
-      kill();
-      await exited;
+      await endProcess(server, exited, 'SIGTERM');
     },
   };
 }
