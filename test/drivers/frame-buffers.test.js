@@ -12,9 +12,9 @@ import { readReply } from '../../src/drivers/outputs/ch9329.ts';
 import { cut, pieceSizes } from '../support/streams.js';
 
 // Plain noise seldom starts a frame, so these streams are runs of the bytes that mean something to each protocol.
-// The limit is the longest frame; for SBUS, the three with their telemetry that it needs to lock, from any start.
+// The limit is the longest frame; for SBUS, the three, with what may lie between, that it needs to lock.
 test.each([
-  ['SBUS', sbus.decoder, [0x0f, 0x00, 0x04, 0x03], 24 + 3 * 25 + 2 * 24],
+  ['SBUS', sbus.decoder, [0x0f, 0x00, 0x04, 0x03, 0x08, 0x2f], 24 + 3 * 25 + 2 * (26 + 25)],
   ['iBUS', ibus.decoder, [0x20, 0x40, 0x55], 32],
   ['CRSF', crsf.decoder, [0xc8, 0x00, 0x3e, 0x16], 64],
   ['SUMD', sumd.decoder, [0xa8, 0x01, 0x20], 3 + 2 * 32 + 2],

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { checkContract, hex, openScripted } from 'inroad/testing';
 import { describe, expect, test } from 'vitest';
 import { rc } from '../../src/drivers/inputs/rc/rc.ts';
-import { FRAMES, ibusFrame, sbusFrame } from '../support/rc-frames.js';
+import { FRAMES, ibusFrame, sbusFrame, sumd3Frame } from '../support/rc-frames.js';
 import { cut, noise, pieceSizes } from '../support/streams.js';
 import { sampleData } from '../support/system.js';
 
@@ -148,6 +148,58 @@ test('SBUS: bytes lost from a frame move nothing', () => {
   }
 });
 
+describe.each([
+  ['FASSTest 12CH', (frame) => [...frame.with(24, 0x08)]],
+  ['FASSTest 12CH with a slot between zeros', (frame) => [...frame.with(24, 0x08), 0, 0x03, 0xc0, 0x33, 0]],
+  ['FASSTest 26CH', (frame) => [...sbusFrame([172, 172]).with(0, 0x2f), ...frame.with(24, 0x04), 0x03, 0xc4, 0]],
+])('SBUS2 in the mode %s', (_mode, dress) => {
+  test('is read wherever the stream starts, and its failsafe disconnects', () => {
+    const stream = (count, ...frame) => times(count, Buffer.from(dress(sbusFrame(...frame))));
+    fc.assert(
+      fc.property(fc.nat(52), pieceSizes, (start, sizes) => {
+        const bench = open('sbus2', { channels: 3 });
+        bench.receive(stream(9, [1792, 192]).subarray(start), sizes);
+        expect(bench.take()).toMatchObject([{ values: { ch1: 1, ch2: -1, ch3: 0 } }]);
+        bench.receive(stream(1, [992, 192]), sizes);
+        expect(bench.widths()).toEqual([1500, 1000, 1500]);
+        bench.receive(stream(2, [992, 192], 0x0c), sizes);
+        expect(bench.health().message).toMatch(/lost its transmitter/);
+      }),
+    );
+  });
+});
+
+describe('SUMD V3', () => {
+  /** Channel n is at 1000 + 10n µs. */
+  const run = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => 1000 + 10 * (from + i));
+  const switches = [8191, 0, 8191, 0];
+
+  test.each([
+    [16, [sumd3Frame(0, run(1, 12)), sumd3Frame(1, [...run(1, 8), ...run(13, 16)])]],
+    [12, [sumd3Frame(5, [...run(1, 12), ...switches])]],
+    [32, [2, 3, 4].map((code) => sumd3Frame(code, [...run(1, 8), ...run(8 * code - 7, 8 * code)]))],
+  ])('%i channels are put together by function code, and arrive as one state', (count, round) => {
+    fc.assert(
+      fc.property(fc.nat(120), pieceSizes, (start, sizes) => {
+        const bench = open('sumd');
+        bench.receive(times(12, Buffer.concat(round)).subarray(start), sizes);
+        expect(bench.widths()).toEqual([...run(1, count), ...Array(32 - count).fill(1500)]);
+        expect(bench.take()).toMatchObject([{ initial: true }]);
+      }),
+    );
+  });
+
+  test('an unknown function code moves nothing, and the failsafe bit disconnects', () => {
+    const bench = open('sumd');
+    bench.receive(times(6, sumd3Frame(2, run(1, 16))));
+    bench.take();
+    bench.receive(sumd3Frame(6, run(2, 17)));
+    expect([bench.health().state, bench.take()]).toEqual(['connected', []]);
+    bench.receive(sumd3Frame(2, run(2, 17), 0x83));
+    expect([bench.health().state, bench.take()]).toEqual(['missing', []]);
+  });
+});
+
 test('CRSF: link statistics alone do not keep it connected', () => {
   const bench = open('crsf');
   bench.receive(FRAMES.crsf.frame);
@@ -172,16 +224,19 @@ test('iBUS: the named failsafe value disconnects, and moves nothing', () => {
   expect(bench.health().state).toBe('connected');
 });
 
-test.each([[[0xc5dc]], [[1500, 1500, 1500, 0xc5dc]], [Array(6).fill(0xc3e8)]])(
-  "iBUS: the receiver's own mark on a failsafe value disconnects, and moves nothing",
-  (words) => {
-    const bench = open('ibus');
-    bench.receive(FRAMES.ibus.frame);
-    bench.take();
-    bench.receive(ibusFrame(words));
-    expect([bench.health().state, bench.take()]).toEqual(['missing', []]);
-  },
-);
+test.each([
+  [[0xc5dc]],
+  [[1500, 1500, 1500, 0xc5dc]],
+  [Array(6).fill(0xc3e8)],
+  [[1500, 1500, 1500, 1500, 1500, 0x87dc]],
+  [[0x25dc, 0x83dc]],
+])("iBUS: the receiver's own mark on a failsafe value disconnects, and moves nothing", (words) => {
+  const bench = open('ibus');
+  bench.receive(FRAMES.ibus.frame);
+  bench.take();
+  bench.receive(ibusFrame(words));
+  expect([bench.health().state, bench.take()]).toEqual(['missing', []]);
+});
 
 test('iBUS: channel 15 comes from the top nibbles, and the old FS-iA6 frame is read', () => {
   const bench = open('ibus');
@@ -190,6 +245,14 @@ test('iBUS: channel 15 comes from the top nibbles, and the old FS-iA6 frame is r
   // 2000 + 13 x 1500 = 0x53FC
   bench.receive(hex(`55 D007 ${'DC05'.repeat(13)} FC53`));
   expect(bench.widths()[0]).toBe(2000);
+});
+
+test('iBUS: a channel 15 that is all failsafe marks is still a channel, beside the other three', () => {
+  const bench = open('ibus');
+  // 0x800, then 0x5DC three times.
+  const nibbles = [0, 0, 8, 0xc, 0xd, 5, 0xc, 0xd, 5, 0xc, 0xd, 5];
+  bench.receive(ibusFrame(nibbles.map((nibble) => (nibble << 12) | 1500)));
+  expect(bench.widths().slice(14)).toEqual([2048, 1500, 1500, 1500]);
 });
 
 test('check warns of iBUS without a failsafe, and refuses one that cannot work', () => {

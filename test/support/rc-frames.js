@@ -15,6 +15,15 @@ export function ibusFrame(words) {
   return frame;
 }
 
+/** A SUMD V3 frame of widths in microseconds. Its CRC is the remainder of a long division by 0x11021. */
+export function sumd3Frame(code, widths, status = 0x03) {
+  const words = [...widths.map((width) => width * 8), code << 8, 0];
+  const body = Buffer.from([0xa8, status, words.length, ...words.flatMap((word) => [word >> 8, word])]);
+  let rest = BigInt(`0x${body.toString('hex')}0000`);
+  while (rest > 0xffffn) rest ^= 0x11021n << BigInt(rest.toString(2).length - 17);
+  return Buffer.from([...body, Number(rest >> 8n), Number(rest)]);
+}
+
 /** A frame of each protocol, and its first channels in microseconds. The checksums were worked out apart from the driver. */
 export const FRAMES = {
   sbus: {

@@ -5,10 +5,12 @@ const total = (numbers: Iterable<number>): number => [...numbers].reduce((sum, n
 const wordsFrom = (bytes: Buffer, start: number): number[] =>
   Array.from({ length: 14 }, (_, i) => bytes.readUInt16LE(start + 2 * i));
 
-/** An FS-iA6B puts C in the top nibble of each channel that is at its failsafe value. No width is all Cs and 0s. */
+const FAILSAFE_MARKS = [0x2, 0x8, 0xc];
+
+/** Some receivers put a mark in the top nibble of a channel at failsafe. Channels 15 to 18 always put others there too. */
 function isFailsafe(words: readonly number[]): boolean {
-  const nibbles = words.map((word) => word >> 12);
-  return nibbles.includes(0xc) && nibbles.every((nibble) => nibble === 0xc || nibble === 0);
+  const nibbles = words.map((word) => word >> 12).filter((nibble) => nibble !== 0);
+  return nibbles.length > 0 && nibbles.every((nibble) => FAILSAFE_MARKS.includes(nibble));
 }
 
 /** Channels 15 to 18 ride in the top nibbles of the first twelve, three nibbles each. */

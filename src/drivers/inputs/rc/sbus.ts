@@ -5,9 +5,13 @@ import { type RcFrame, type RcProtocol, unpackChannels } from './frame.js';
 // in step with those before it, and much like the last of them.
 
 const START = 0x0f;
+/** FASSTest 26CH sends the channels past 16 in a frame of their own, ahead of each usual one. */
+const HIGH_START = 0x2f;
 const LENGTH = 25;
 const FLAGS = 23;
 const END = 24;
+/** The end byte of FASSTest 12CH. Other SBUS2 frames end in 04, 14, 24 or 34. */
+const FAST_END = 0x08;
 const FRAME_LOST = 0x04;
 const FAILSAFE = 0x08;
 const UNUSED_FLAGS = 0xf0;
@@ -28,16 +32,21 @@ function packetAt(bytes: Buffer, at: number): Packet | 'more' | 'bad' {
   if (at < bytes.length && bytes[at] !== START) return 'bad';
   if (at + LENGTH > bytes.length) return 'more';
   const end = bytes.readUInt8(at + END);
-  if (end !== 0 && (end & 0x0f) !== 4) return 'bad';
+  if (end !== 0 && end !== FAST_END && (end & 0x0f) !== 4) return 'bad';
   return { widths: unpackChannels(bytes, at + 1), flags: bytes.readUInt8(at + FLAGS), sbus2: end !== 0 };
 }
 
-/** Where the frame after `last` should start: past any SBUS2 telemetry slots, whose ids all end in the bits 011. */
-function pastSlots(bytes: Buffer, at: number, last: Packet): number {
-  let next = at;
-  const limit = last.sbus2 ? at + SLOTS_BETWEEN_FRAMES * SLOT_LENGTH : at;
-  while (next < limit && ((bytes[next] ?? 0) & 7) === 3) next += SLOT_LENGTH;
-  return next;
+/**
+ * Where the frame after `last` should start. SBUS2 may put telemetry slots first, whose ids all end in the bits 011,
+ * then a frame of high channels. An R7003SB has been seen to put a zero on each side of its slot.
+ */
+function nextStart(bytes: Buffer, at: number, last: Packet): number {
+  if (!last.sbus2) return at;
+  const pastZero = (from: number): number => (bytes[from] === 0 ? from + 1 : from);
+  let next = pastZero(at);
+  for (let slot = 0; slot < SLOTS_BETWEEN_FRAMES && ((bytes[next] ?? 0) & 7) === 3; slot++) next += SLOT_LENGTH;
+  next = pastZero(next);
+  return bytes[next] === HIGH_START ? next + LENGTH : next;
 }
 
 /** The first of an unbroken run of frames that starts at `at`. */
@@ -45,7 +54,7 @@ function runAt(bytes: Buffer, at: number): Packet | 'more' | 'bad' {
   const first = packetAt(bytes, at);
   let packet = first;
   for (let count = 1, next = at; count < FRAMES_TO_LOCK && typeof packet !== 'string'; count++) {
-    next = pastSlots(bytes, next + LENGTH, packet);
+    next = nextStart(bytes, next + LENGTH, packet);
     packet = packetAt(bytes, next);
   }
   return typeof packet === 'string' ? packet : first;
@@ -85,7 +94,7 @@ function frameOf({ widths, flags }: Packet): RcFrame | undefined {
 function reader(): FrameReader<RcFrame> {
   let last: Packet | undefined;
   return (bytes) => {
-    const at = last ? pastSlots(bytes, 0, last) : 0;
+    const at = last ? nextStart(bytes, 0, last) : 0;
     const packet = last ? packetAt(bytes, at) : lockAtStart(bytes);
     if (packet === 'bad') last = undefined;
     if (typeof packet === 'string') return packet;
