@@ -70,12 +70,13 @@ export const gidei = defineDriver({
           const decode = decoderFor(encoding);
           const parser = new Parser();
           const receiver = new Receiver(session, { screen, glide, timeout, controlLetters: !plain }, context);
-          const line = plain ? undefined : new Line(link, baud, context.scheduler, (error) => subscriber.error(error));
           let warned: string | undefined;
           const warn = (message: string): void => {
             if (warned !== message) context.warn(message);
             warned = message;
           };
+          const fail = (error: unknown): void => subscriber.error(error);
+          const line = plain ? undefined : new Line(link, baud, context.scheduler, { fail, warn });
 
           function run(command: Command): void {
             if (command.verb === 'unknown') warn(UNKNOWN);

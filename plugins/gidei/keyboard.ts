@@ -2,6 +2,8 @@ import type { KeyStep, Typist } from 'inroad';
 import type { Named } from './names.js';
 
 const CONTROL_KEYS = new Map(Object.entries({ '\b': 'backspace', '\t': 'tab', '\x1b': 'esc', '\x7f': 'delete' }));
+/** With Ctrl, the characters 30 and 31 are made by these keys of a US keyboard, with no Shift. */
+const UNSHIFTED = new Map(Object.entries({ '^': '6', _: '-' }));
 
 /** The keys that an aid has held for the next key, or locked down. */
 export class Keyboard {
@@ -23,10 +25,8 @@ export class Keyboard {
     if (key) return this.tap([key]);
     if (character >= ' ') return this.combine([{ character }]);
     if (!this.controlLetters) return [];
-    return this.combine([
-      { keys: ['ctrl'] },
-      { character: String.fromCharCode(character.charCodeAt(0) + 64).toLowerCase() },
-    ]);
+    const letter = String.fromCharCode(character.charCodeAt(0) + 64).toLowerCase();
+    return this.combine([{ keys: ['ctrl'] }, { character: UNSHIFTED.get(letter) ?? letter }]);
   }
 
   combine(names: readonly Named[]): KeyStep[] {

@@ -1,26 +1,30 @@
 import type { KeyQueue, SerialLink } from 'inroad';
 import type { SchedulerLike, Subscription } from 'inroad/rxjs';
+import { RESET_NULS } from './parser.js';
 
 const XON = '\x11';
 const XOFF = '\x13';
 /** About ten seconds of typing. */
 const BUSY_STEPS = 256;
 const BUSY_CHECK_MS = 200;
-/** Three NULs at 300 baud take 100 ms. Slower ones are an aid asking whether we are ready. */
-const RESET_WINDOW_MS = 250;
+const SLOWEST_BAUD = 300;
+/** At 300 baud the third NUL comes 67 ms after the first. Quicker ones came at our speed, and slower ones are questions. */
+const MISHEARD_MS = { least: 40, most: 250 };
+const TOO_FAST = 'The aid seems to send more slowly than "baud:" says. If nothing is typed, try "baud: 300".';
 
 /** The flow control and speed of the line. */
 export class Line {
   #baud: number;
   #changes = 0;
   #busy: Subscription | undefined;
-  #nulTimes: number[] = [];
+  /** The present run of NULs. */
+  #nuls = { since: 0, count: 0 };
 
   constructor(
     private readonly link: SerialLink,
     private readonly firstBaud: number,
     private readonly scheduler: SchedulerLike,
-    private readonly fail: (error: unknown) => void,
+    private readonly tell: { fail(error: unknown): void; warn(message: string): void },
   ) {
     this.#baud = firstBaud;
     this.#offer();
@@ -28,18 +32,24 @@ export class Line {
 
   /**
    * A NUL asks whether we are ready. The standard resets the speed after three framing errors, which a port reports
-   * as NULs when the aid sends its own NULs at a lower speed.
+   * as NULs when the aid sends at a much lower speed. An aid that was told to wait may ask at any rate.
    */
   heardNul(): void {
     const now = this.scheduler.now();
-    this.#nulTimes = [...this.#nulTimes.slice(-2), now].filter((time) => now - time <= RESET_WINDOW_MS);
-    if (this.#nulTimes.length === 3 && this.#baud !== this.firstBaud) this.setBaud(this.firstBaud);
-    else this.#offer();
+    if (this.#nuls.count === 0 || now - this.#nuls.since > MISHEARD_MS.most) this.#nuls = { since: now, count: 0 };
+    const misheard = !this.#busy && ++this.#nuls.count >= RESET_NULS && now - this.#nuls.since >= MISHEARD_MS.least;
+    if (misheard && this.#baud !== this.firstBaud) {
+      this.#nuls.count = 0;
+      this.setBaud(this.firstBaud);
+      return;
+    }
+    if (misheard && this.#baud > SLOWEST_BAUD) this.tell.warn(TOO_FAST);
+    this.#offer();
   }
 
   /** Asks the aid to wait while much is still to be typed. */
   heardCommand(queue: KeyQueue): void {
-    this.#nulTimes = [];
+    this.#nuls.count = 0;
     if (this.#busy || queue.waiting < BUSY_STEPS) return;
     this.link.write(XOFF);
     const resume = (): void => {
@@ -56,7 +66,7 @@ export class Line {
     this.#baud = baud;
     if (this.#changes++ > 0) return;
     this.link.write(XOFF);
-    this.#applyBaud().catch(this.fail);
+    this.#applyBaud().catch(this.tell.fail);
   }
 
   close(): void {

@@ -9,9 +9,10 @@ const byName = (table: Readonly<Record<string, string>>): Map<string, string> =>
 
 /** Names that the key table lacks. */
 const KEYS = byName({
-  ...{ enter: 'ret', esc: 'cancel', backspace: 'bspace bs', delete: 'remove', down: 'dn', f1: 'help' },
-  ...{ capslock: 'capslk', numlock: 'numlk', scrolllock: 'scroll', printscreen: 'prtscr', menu: 'appskey' },
-  ...{ ctrl: 'lcontrol', rctrl: 'rcontrol', shift: 'shiftleft', rshift: 'shiftright' },
+  ...{ enter: 'ret', esc: 'cancel', backspace: 'bspace bksp bs', delete: 'remove', down: 'dn', f1: 'help' },
+  ...{ capslock: 'capslk', numlock: 'numlk', scrolllock: 'scroll', printscreen: 'prtscr sysreq', menu: 'appskey' },
+  ...{ pageup: 'prev', pagedown: 'next', kp5: 'kpmidl' },
+  ...{ ctrl: 'lcontrol leftcontrol', rctrl: 'rcontrol rightcontrol', shift: 'shiftleft', rshift: 'shiftright' },
   ...{ win: 'leftwinkey', rwin: 'rightwinkey', kp_plus: 'kp+', kp_minus: 'kp- kphyphen' },
   ...{ kp_multiply: 'kp* kpstar kptimes', kp_divide: 'kp/ kpslash', kp_period: 'kpdp kpdel kpdelete' },
   ...{ kp0: 'kpins kpinsert', kp1: 'kpend', kp2: 'kpdn kpdown', kp3: 'kppgdn kppagedown', kp4: 'kpleft' },
@@ -23,16 +24,25 @@ const CHARACTERS = byName({
   ...{ '&': 'amp', '*': 'ast', '\\': 'bslash', '"': 'dblquote', '!': 'exclaim', '-': 'hyphen', '#': 'pound' },
   ...{ '{': 'lbrace', '}': 'rbrace', '[': 'lbracket', ']': 'rbracket', '(': 'lparen', ')': 'rparen', '~': 'tilde' },
   ...{ '¦': 'bbar', '¨': 'dieresis', '÷': 'divide', µ: 'micro', º: 'mordinal', ø: 'ooblique', ß: 'sharps' },
-  ...{ '¹': 'superone', '²': 'supertwo', '³': 'superthree' },
+  ...{ '¹': 'superone', '²': 'supertwo', '³': 'superthree', '¡': 'exclaimdown' },
+  ...{ ˆ: 'circumflex', '˚': 'ring', '˛': 'ogonek' },
 });
 
-/** `name` is in lower case. */
-export function findName(name: string): Named | undefined {
+/** Keys that PC keyboards lack, and the letter that does the same with Ctrl. */
+const SHORTCUTS = byName({ c: 'copy', x: 'cut', v: 'paste', z: 'undo' });
+
+/** What is pressed together for a name, which is in lower case. */
+export function findNames(name: string): Named[] | undefined {
+  const letter = SHORTCUTS.get(name);
+  if (letter) return [{ keys: ['ctrl'] }, { character: letter }];
   const character = CHARACTERS.get(name) ?? namedCharacter(name);
-  if (character !== undefined) return { character };
+  if (character !== undefined) return [{ character }];
   const key = findKey(KEYS.get(name) ?? name);
-  return key && { keys: [key.name] };
+  return key && [{ keys: [key.name] }];
 }
+
+export const isModifier = (name: string): boolean =>
+  /^r?(ctrl|shift|alt|win)$/.test(findKey(KEYS.get(name) ?? name)?.name ?? '');
 
 const BUTTONS = byName({ left: 'but1 butdefault', middle: 'but2', right: 'but3', back: 'but4', forward: 'but5' });
 

@@ -1,6 +1,6 @@
-import { findButton, findDirection, findName } from './names.js';
+import { findButton, findDirection, findNames, isModifier } from './names.js';
 
-export const BAUD_RATES = [300, 1200, 2400, 4800, 9600, 19200];
+export const BAUD_RATES = [300, 600, 1200, 2400, 4800, 9600, 19200];
 
 interface Form {
   /** The numbers of fields that it may have. */
@@ -9,11 +9,12 @@ interface Form {
 }
 
 const ONE_TO_FIVE = [1, 2, 3, 4, 5];
-const KEYS: Form = { counts: ONE_TO_FIVE, accepts: findName };
+const KEYS: Form = { counts: ONE_TO_FIVE, accepts: findNames };
 const BUTTONS: Form = { counts: [0, ...ONE_TO_FIVE], accepts: findButton };
 const BARE: Form = { counts: [0], accepts: () => false };
 
 const FORMS = {
+  press: KEYS,
   combine: KEYS,
   hold: KEYS,
   lock: KEYS,
@@ -40,27 +41,33 @@ export type Command =
   | { readonly verb: 'status' | 'unknown' };
 
 const LONGEST_FIELD = 24;
+/** This many in a row are how an aid resets SerialKeys. */
+export const RESET_NULS = 3;
 const isVerb = (word: string): word is Verb => Object.hasOwn(FORMS, word);
 
 /** Reads a stream one character at a time. At an unknown field it goes back to plain typing, as the standard asks. */
 export class Parser {
   #state: 'typing' | 'start' | 'verb' | 'fields' = 'typing';
-  #verb: Verb = 'combine';
+  /** Undefined in a sequence that is only names. */
+  #verb: Verb | undefined;
+  #nuls = 0;
   #fields: string[] = [];
   #field = '';
 
   read(character: string): Command | undefined {
-    if (character === '\0') return { verb: 'status' };
+    this.#nuls = character === '\0' ? this.#nuls + 1 : 0;
+    if (this.#nuls >= RESET_NULS) this.#state = 'typing';
+    if (this.#nuls > 0) return { verb: 'status' };
     if (character === '\x1b') {
       this.#state = 'start';
-      this.#verb = 'combine';
+      this.#verb = undefined;
       this.#fields = [];
       this.#field = '';
       return undefined;
     }
     if (this.#state === 'typing') return { verb: 'type', character };
     if (character === ',' || character === '.') return this.#endField(character === '.');
-    if (character !== ' ') this.#field += character.toLowerCase();
+    if (!/[ \t-\r]/.test(character)) this.#field += character.toLowerCase();
     return this.#field.length > LONGEST_FIELD ? this.#finish({ verb: 'unknown' }) : undefined;
   }
 
@@ -74,8 +81,10 @@ export class Parser {
     if (!this.#take(field)) return this.#finish({ verb: 'unknown' });
     this.#state = 'fields';
     if (!last) return undefined;
-    const whole = FORMS[this.#verb].counts.includes(this.#fields.length);
-    return this.#finish(whole ? { verb: this.#verb, fields: this.#fields } : { verb: 'unknown' });
+    const fields = this.#fields;
+    // SerialKeys taps bare names in turn, and Serial Master holds the modifiers among them.
+    const verb = this.#verb ?? (fields.slice(0, -1).every(isModifier) ? 'combine' : 'press');
+    return this.#finish(FORMS[verb].counts.includes(fields.length) ? { verb, fields } : { verb: 'unknown' });
   }
 
   #take(field: string): boolean {
@@ -83,7 +92,7 @@ export class Parser {
       if (isVerb(field)) this.#verb = field;
       return isVerb(field);
     }
-    const form: Form = FORMS[this.#verb];
+    const form: Form = FORMS[this.#verb ?? 'press'];
     const index = this.#fields.push(field) - 1;
     return index < Math.max(...form.counts) && Boolean(form.accepts(field, index));
   }

@@ -1,7 +1,7 @@
 import { type DriverContext, type KeySender, type KeySession, type KeyStep, MOUSE_BUTTONS } from 'inroad';
 import { interval, type Subscription, takeWhile } from 'inroad/rxjs';
 import { Keyboard } from './keyboard.js';
-import { findButton, findDirection, findName } from './names.js';
+import { findButton, findDirection, findNames } from './names.js';
 import type { Command, Verb } from './parser.js';
 import { Pointer } from './pointer.js';
 
@@ -60,10 +60,12 @@ export class Receiver {
   }
 
   #stepsOf(verb: Verb, fields: readonly string[]): KeyStep[] {
-    const names = fields.flatMap((field) => findName(field) ?? []);
+    const names = fields.flatMap((field) => findNames(field) ?? []);
     const named = fields.flatMap((field) => findButton(field) ?? []);
     const buttons = named.length > 0 ? named : ['mouse_left'];
     switch (verb) {
+      case 'press':
+        return fields.flatMap((field) => this.#keyboard.combine(findNames(field) ?? []));
       case 'combine':
         return this.#keyboard.combine(names);
       case 'hold':

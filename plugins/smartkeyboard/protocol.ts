@@ -60,12 +60,19 @@ const PREFIXES: [prefix: string, read: (rest: string, typist: Typist) => KeyStep
   ['', (text, typist) => typist.type(text)],
 ];
 
+/** A raw capture may write key changes with nothing between them, and a client then reads several from its pipe at once. */
+const keyChanges = (part: string): string[] =>
+  /^\{KEY(DWN|HLD|UP)\}/.test(part) ? part.split(/(?=\{KEY(?:DWN|HLD|UP)\})/) : [part];
+
 /** Reads one message. A part that names an unknown key is left out, and the others still count. */
 export function readMessage(message: string, typist: Typist): { steps: KeyStep[]; unknownKey: boolean } {
-  const parts = (message || '\n').split('{KB_MSG}').map((part) => {
-    const [prefix = '', read] = PREFIXES.find(([start]) => part.startsWith(start)) ?? [];
-    return read?.(part.slice(prefix.length), typist);
-  });
+  const parts = (message || '\n')
+    .split('{KB_MSG}')
+    .flatMap(keyChanges)
+    .map((part) => {
+      const [prefix = '', read] = PREFIXES.find(([start]) => part.startsWith(start)) ?? [];
+      return read?.(part.slice(prefix.length), typist);
+    });
   return { steps: parts.flatMap((steps) => steps ?? []), unknownKey: parts.includes(undefined) };
 }
 

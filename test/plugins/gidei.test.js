@@ -37,6 +37,13 @@ test.each([
   ['^period.^comma.^nine.^kpenter.^appskey.', '+period -period +comma -comma +9 -9 +kp_enter -kp_enter +menu -menu'],
   ['^eacute.^,combine,shift,eacute.^a\0lt.', '"é" "É" +alt -alt'],
   ['^,lock,shift,w.A^,rel,w.b^,rel.', '+shift +w +a -a -w +b -b -shift'],
+  ['^,press,a,b,left,f1.', '+a -a +b -b +left -left +f1 -f1'],
+  ['^left,left.^ctrl,alt,t.', '+left -left +left -left +ctrl +alt +t -t -alt -ctrl'],
+  ['^bksp.^kpmidl.^sysreq.^rightcontrol.', '+backspace -backspace +kp5 -kp5 +printscreen -printscreen +rctrl -rctrl'],
+  ['^paste.^exclaimdown.', '+ctrl +v -v -ctrl "¡"'],
+  ['\x1c\x1e\x1f', '+ctrl +backslash -backslash -ctrl +ctrl +6 -6 -ctrl +ctrl +minus -minus -ctrl'],
+  ['^,combine,\r\n\tctrl,c.', '+ctrl +c -c -ctrl'],
+  ['^,lock,sh\0\0\0a', '+a -a'],
   ['^,hold,ctrl.^,rel.a', '+a -a'],
   ['^,hold,ctrl.^,hold,alt.^del.', '+ctrl +alt +delete -delete -alt -ctrl'],
   ['^,click.^,click,but3.', '+mouse_left -mouse_left +mouse_right -mouse_right'],
@@ -117,6 +124,22 @@ test('the speed changes between XOFF and XON, and three quick NULs bring it back
   expect(aid.wire.baud).toBe(9600);
   for (let i = 0; i < 3; i++) aid.send('\0', 34);
   expect(aid.wire.baud).toBe(300);
+});
+
+test('NULs that came at the present speed, or while the aid is told to wait, leave the speed alone', async () => {
+  const aid = open();
+  aid.send('^,baudrate,600.');
+  await eventually(() => expect(aid.wire.written.join('')).toBe('\x11\x13\x11'));
+  for (let i = 0; i < 3; i++) aid.send('\0', 17);
+  aid.send('ab'.repeat(150), 0);
+  for (let i = 0; i < 20; i++) aid.send('\0', 50);
+  expect([aid.wire.baud, aid.warnings]).toEqual([600, []]);
+});
+
+test('an aid that is slower than the profile says is reported once', () => {
+  const aid = open({ baud: 9600 });
+  for (let i = 0; i < 30; i++) aid.send('\0', 10);
+  expect(aid.warnings).toEqual([expect.stringContaining('baud: 300')]);
 });
 
 test('plain text is UTF-8 cut anywhere, has no sequences and gets no answer', () => {

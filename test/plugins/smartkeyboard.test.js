@@ -31,6 +31,7 @@ test('keeps the contract', () => {
 
 test.each([
   ['{KEYDWN}A{KB_MSG}{KEYUP}A{KB_MSG}hi', '+a -a +h -h +i -i'],
+  ['{KEYDWN}a{KEYUP}a{KEYDWN}b', '+a -a +b'],
   ['{KEYDOXDOTOOL}:é', '"é"'],
   ['{KEYDOXDOTOOL}:a\tb{KB_MSG}{KEYDOXDOTOOL}:', '"a" +tab -tab "b" +enter -enter'],
   ['', '+enter -enter'],
