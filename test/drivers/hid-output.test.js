@@ -138,6 +138,68 @@ test('a turbo that no dongle could follow is reported, and ends released', () =>
   expect([bench.dongle.idle, bench.time.pending]).toEqual([true, 0]);
 });
 
+test.each([
+  ['presses', Array(400).fill(tap('key.a')).flat()],
+  ['motion', [...move(90_000, 0), ...tap('mouse.left')]],
+])('after a cancel, releases do not wait behind a long backlog of %s', (_, backlog) => {
+  const bench = relayKeysBench();
+  bench.play(down('key.w'));
+  bench.device.send(backlog);
+  bench.time.advance(100);
+  bench.device.cancel();
+  bench.device.send(up('key.w'));
+  bench.time.advance(150);
+  expect([bench.dongle.idle, bench.time.pending]).toEqual([true, 0]);
+  expect(bench.dongle.changes.filter(({ button }) => button)).toEqual([]);
+});
+
+test('a late reply is not taken for that of a later release, which was refused', () => {
+  const bench = relayKeysBench();
+  // The dongle stalls for 600 ms, then works through what it was sent.
+  const stalled = [];
+  bench.wire.onWrite = (bytes) => stalled.push(bytes);
+  bench.device.send(tap('key.a'));
+  bench.time.advance(600);
+  const replies = [undefined, undefined, 'ERROR 0'];
+  bench.dongle.fault = () => replies.shift();
+  bench.wire.onWrite = bench.dongle.receive;
+  stalled.forEach(bench.dongle.receive);
+  bench.play();
+  expect(bench.dongle.changes).toMatchObject([{ down: true }, { down: false }]);
+});
+
+test('closing in the middle of a volume key still sends the report that releases it', () => {
+  const bench = relayKeysBench();
+  bench.device.send(down('key.volume_up'));
+  bench.close();
+  expect(reports(bench.play())).toEqual(['00-00-80', '00']);
+});
+
+test('whatever the overload, lost replies and cancels, nothing stays held and the backlog ends', () => {
+  const targets = [...keys(...'abcdefgh', 'shift', 'ctrl', 'volume_up'), 'mouse.left', 'mouse.right'];
+  const step = fc.oneof(
+    fc.tuple(fc.constantFrom(down, up), fc.constantFrom(...targets)).map(([edge, target]) => edge(target)),
+    fc.constantFrom(...targets).map((target) => Array(300).fill(tap(target)).flat()),
+    fc.constantFrom(text('Ab'), move(700, -3), 'cancel'),
+  );
+  const fault = fc.constantFrom(undefined, undefined, 'mute', 'ERROR 0');
+  fc.assert(
+    fc.property(fc.array(fc.tuple(step, fc.nat(60)), { maxLength: 30 }), fc.array(fault), (steps, faults) => {
+      const bench = relayKeysBench();
+      bench.dongle.fault = () => faults.shift();
+      for (const [events, pause] of steps) {
+        if (events === 'cancel') bench.device.cancel();
+        else bench.device.send(events);
+        bench.time.advance(pause);
+      }
+      bench.device.send(up(...targets));
+      bench.time.advance(90_000);
+      expect([bench.dongle.idle, bench.time.pending]).toEqual([true, 0]);
+    }),
+    { numRuns: 40 },
+  );
+});
+
 test('any mix arrives in order, with each click where the pointer was', () => {
   const step = fc.oneof(
     fc.constantFrom(...keys('a', 'b', 'c', 'shift'), 'mouse.left'),

@@ -39,11 +39,15 @@ export interface BridgeProtocol<R> {
   /** What to tell the player when the board refuses reports, and when it does not answer. */
   readonly refusing: string;
   readonly silent: string;
+  /** More commands that may go unanswered at first, because opening the port restarts the board. */
+  readonly startingSilences?: number;
 }
 
 class Refusal extends Error {}
 
 const TRIES = 3;
+/** How soon a board that was only slow answers the next command that it has waiting. */
+const CATCH_UP_MS = 100;
 /** Boards do not announce the other computer, so they are asked this often while it is away. */
 export const LOOK_AGAIN_MS = 1000;
 
@@ -51,6 +55,9 @@ export const LOOK_AGAIN_MS = 1000;
 export class Bridge<R> {
   readonly #away = new BehaviorSubject<Health | undefined>(undefined);
   #silences = 0;
+  #heard = false;
+  /** The commands of the present report that have yet to be sent. */
+  #unsent: Command<R>[] = [];
 
   constructor(
     private readonly port: { link: Link; exchange: Exchange<R>; scheduler: SchedulerLike },
@@ -88,7 +95,8 @@ export class Bridge<R> {
     const channel: Channel = {
       send: (report) => this.#send(report, TRIES),
       abandon: (reports) => {
-        for (const { bytes } of reports.flatMap((report) => this.protocol.encode(report))) this.port.link.write(bytes);
+        const commands = [...this.#unsent.splice(0), ...reports.flatMap((report) => this.protocol.encode(report))];
+        for (const { bytes } of commands) this.port.link.write(bytes);
       },
     };
     const ifRefused = <T>(value: T) =>
@@ -106,18 +114,33 @@ export class Bridge<R> {
   }
 
   #send(report: HidReport, tries: number): Observable<never> {
-    return from(this.protocol.encode(report)).pipe(
-      concatMap((command) => this.#deliver(command, tries, !command.taps && !moves(report))),
+    const commands = this.protocol.encode(report);
+    return from(commands).pipe(
+      concatMap((command, index) => {
+        this.#unsent = commands.slice(index + 1);
+        return this.#deliver(command, tries, !command.taps && !moves(report));
+      }),
+    );
+  }
+
+  /** After a silence, a reply may be a late one. Taking it would put each later reply with the wrong command. */
+  #lastAnswer(command: Command<R>, answer: boolean, overdue: number): Observable<boolean> {
+    if (overdue === 0) return of(answer);
+    return this.port.exchange.ask('', command.read, CATCH_UP_MS).pipe(
+      concatMap((later) => this.#lastAnswer(command, later, overdue - 1)),
+      catchError(() => of(answer)),
     );
   }
 
   /** What was refused was not done, so it can be sent again. What met silence may have been. */
   #deliver(command: Command<R>, tries: number, repeatable: boolean): Observable<never> {
+    const patience = TRIES + (this.#heard ? 0 : (this.protocol.startingSilences ?? 0));
     return this.port.exchange.ask(command.bytes, command.read).pipe(
-      catchError((error: unknown) => (++this.#silences < TRIES ? of('silence' as const) : throwError(() => error))),
+      concatMap((answer) => this.#lastAnswer(command, answer, this.#silences)),
+      catchError((error: unknown) => (++this.#silences < patience ? of('silence' as const) : throwError(() => error))),
       concatMap((answer) => {
         if (answer === 'silence') return repeatable ? this.#deliver(command, tries, repeatable) : EMPTY;
-        this.#silences = 0;
+        [this.#silences, this.#heard] = [0, true];
         if (answer) return EMPTY;
         return tries > 1 ? this.#deliver(command, tries - 1, repeatable) : throwError(() => new Refusal());
       }),

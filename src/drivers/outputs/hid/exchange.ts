@@ -29,7 +29,7 @@ export class Exchange<R> {
     });
   }
 
-  /** Emits the first result of `read` that is not undefined, or errors with Silence after `limit` ms. */
+  /** Emits the first result of `read` that is not undefined, or errors with Silence after `limit` ms. No bytes only listens. */
   ask<T>(bytes: Uint8Array | string, read: (reply: R) => T | undefined, limit = 500): Observable<T> {
     return new Observable((asker) => {
       this.#questions.push({ bytes, read, limit, asker });
@@ -50,7 +50,7 @@ export class Exchange<R> {
       if (question.asker.closed) continue;
       this.#asked = question;
       this.#timer = this.scheduler.schedule(() => this.#settle(undefined), question.limit);
-      this.link.write(question.bytes);
+      if (question.bytes.length > 0) this.link.write(question.bytes);
     }
   }
 

@@ -68,7 +68,7 @@ export class HidOutput {
     send: (events) => {
       if (!this.#leaving) this.#pump?.push(events.map(triggerAsButton).filter(this.#wanted));
     },
-    cancel: () => this.#pump?.dropText(),
+    cancel: () => this.#pump?.cancel(),
     flush: () => new Promise((resolve) => (this.#pump ? this.#pump.whenIdle(resolve) : resolve())),
   };
 

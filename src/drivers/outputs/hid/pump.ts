@@ -4,7 +4,7 @@ import { isModifier, type Key } from '../../../signals/keys.js';
 import type { Stroke } from '../layouts/layout.js';
 import { OutputQueue } from '../queue.js';
 import { type HidReport, holdsAnything, type Part, released } from './reports.js';
-import { HidState, isMouseButton, keyOf } from './state.js';
+import { HidState, isMouseButton, keyOf, LONGEST_STEP } from './state.js';
 
 /** The way to one receiving computer. */
 export interface Channel {
@@ -28,6 +28,8 @@ export interface PumpSettings {
 
 /** With more entries than this waiting, motion gets only one turn for each this many presses and releases. */
 const BEHIND = 4;
+/** A second's reports on the slowest device. A cancel does not wait behind more. */
+const FAR_BEHIND = 33;
 /** More text stays in the queue, whose limit then applies. */
 const TYPING_AHEAD = 1000;
 
@@ -46,6 +48,15 @@ function mayPass(event: OutputEvent, ahead: OutputEvent): boolean {
   const key = keyboardKey(event);
   return !event.down && event.target !== ahead.target && !(key && isModifier(key));
 }
+
+function reportsFor(event: OutputEvent): number {
+  if (event.kind === 'motion') return Math.max(Math.abs(event.dx), Math.abs(event.dy)) / LONGEST_STEP;
+  return event.kind === 'notch' ? 1 / LONGEST_STEP : 1;
+}
+
+/** Whether an event is still wanted once a backlog is skipped. Releases of what is not down cost nothing. */
+const settles = (event: OutputEvent): boolean =>
+  event.kind === 'button' ? !event.down : event.kind === 'level' || event.kind === 'position';
 
 /**
  * Feeds one connection, a report at a time. Presses and releases go in order, and a mouse button waits for the motion
@@ -80,8 +91,14 @@ export class Pump {
     this.#run();
   }
 
-  dropText(): void {
+  /** Drops waiting text. Far behind, it drops waiting presses and motion too, so that the releases go at once. */
+  cancel(): void {
     this.#queue.dropText();
+    const waiting: OutputEvent[] = [];
+    for (let event = this.#queue.take(); event; event = this.#queue.take()) waiting.push(event);
+    const skip = waiting.reduce((sum, event) => sum + reportsFor(event), this.#state.reportsOwed) > FAR_BEHIND;
+    if (skip) this.#state.dropMotion();
+    for (const event of skip ? waiting.filter(settles) : waiting) this.#queue.push(event);
     this.#state.keyboard.dropText();
     this.#ready.push(...this.#state.keys());
     this.#run();

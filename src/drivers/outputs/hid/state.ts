@@ -14,6 +14,8 @@ const NOTCHES: Readonly<Record<string, readonly [wheel: number, pan: number]>> =
   'mouse.wheel_right': [0, 1],
 };
 
+export const LONGEST_STEP = 127;
+
 export const keyOf = (target: string): Key | undefined => KEY_OF.get(target);
 export const isMouseButton = (target: string): boolean => MOUSE_BUTTON_OF.has(target);
 
@@ -45,6 +47,15 @@ export class HidState {
   /** True while the pointer or a wheel has yet to get where it was sent. */
   get pointerOwed(): boolean {
     return this.#placeMoved || this.#owed.some((rest) => rest !== 0);
+  }
+
+  /** How many reports the motion that is owed will take. */
+  get reportsOwed(): number {
+    return Math.ceil(Math.max(...this.#owed.map(Math.abs)) / LONGEST_STEP);
+  }
+
+  dropMotion(): void {
+    this.#owed = [0, 0, 0, 0];
   }
 
   get flowOwed(): boolean {
@@ -81,7 +92,7 @@ export class HidState {
       reports.push(this.#pointerReport('position'));
     }
     if (this.pointerOwed) {
-      const step = (rest: number): number => Math.max(-127, Math.min(127, rest));
+      const step = (rest: number): number => Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, rest));
       const [dx, dy, wheel, pan] = this.#owed;
       this.#owed = [dx - step(dx), dy - step(dy), wheel - step(wheel), pan - step(pan)];
       if (dx !== 0 || dy !== 0) this.#pointer = 'mouse';
