@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { frames } from 'inroad';
-import { checkContract, hex, openLive, openScripted } from 'inroad/testing';
+import { checkContract, hex, openLive, openScripted, ScriptedTransport } from 'inroad/testing';
 import { from } from 'rxjs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { bluefruit } from '../../src/drivers/outputs/bluefruit.ts';
@@ -12,25 +12,36 @@ import { eventually } from '../support/system.js';
 
 // Each board cuts what it receives into messages, and has an answer to each and a way to refuse one.
 
+const [LAPTOP, TABLET, PHONE] = ['48:B2:26:E6:C1:1D', '7C:9C:4C:00:00:02', '7C:9C:4C:00:00:03'];
+
 function bluefruitBoard() {
   const settings = { BLEHIDEN: '1', BLEHIDGAMEPADEN: '1', GAPDEVNAME: 'Adafruit Bluefruit LE', GAPGETCONN: '1' };
   let running = { ...settings };
   let echo = true;
+  /** `callers` take the link in turn whenever it is free and advertised; `strangers` take no keys. */
+  const radio = { peer: LAPTOP, callers: [], strangers: [], advertising: true };
   function carryOut(line) {
     const [, name, value] = /^AT\+?([A-Z]*)(?:=(.*))?$/.exec(line);
+    if (name === 'GAPGETCONN' && settings.GAPGETCONN === '0' && radio.advertising && radio.callers.length > 0)
+      [settings.GAPGETCONN, radio.peer] = ['1', radio.callers.shift()];
     if (name === 'E') echo = false;
+    else if (name === 'BLEGETPEERADDR') return radio.peer ? `${radio.peer}\r\nOK` : 'ERROR';
+    else if (name === 'GAPDISCONNECT') [settings.GAPGETCONN, radio.advertising] = ['0', false];
+    else if (name === 'GAPSTARTADV' && radio.advertising) return 'ERROR';
+    else if (name === 'GAPSTARTADV') radio.advertising = true;
     else if (name === 'Z') [echo, running] = [true, { ...settings }];
     else if (name in settings && value === undefined) return `${settings[name]}\r\nOK`;
     else if (name in settings) settings[name] = value;
     else if (name.startsWith('BLE')) {
       const needs = [running.BLEHIDEN, settings.GAPGETCONN, name === 'BLEHIDGAMEPAD' && running.BLEHIDGAMEPADEN];
-      if (needs.includes('0')) return 'ERROR';
+      if (needs.includes('0') || radio.strangers.includes(radio.peer)) return 'ERROR';
     }
     return 'OK';
   }
   return {
     driver: bluefruit,
     settings,
+    radio,
     restart: (changes) => Object.assign(running, Object.assign(settings, changes)),
     length: (bytes) => bytes.indexOf('\n') + 1,
     show: (bytes) => bytes.toString().replace(/\r\n$/, ''),
@@ -165,6 +176,55 @@ test('an RN-42 is never sent frames faster than its line carries them', () => {
   expect(wire.written.reduce((sum, frame) => sum + frame[4], 0)).toBe(1000);
 });
 
+describe('Bluefruit, on virtual time', () => {
+  function open(startsAt = 0) {
+    const [board, wire] = [bluefruitBoard(), new ScriptedTransport()];
+    wire.unplug();
+    const bench = openScripted(bluefruit, { port: 'COM4' }, {}, wire);
+    let openedAt;
+    wire.onWrite = (bytes) => {
+      openedAt =
+        openedAt?.count === wire.opened.length ? openedAt : { count: wire.opened.length, time: bench.time.now() };
+      if (bench.time.now() - openedAt.time < startsAt) return;
+      bench.time.schedule(() => wire.receive(board.answer(board.show(bytes))), 10);
+    };
+    wire.plugIn();
+    bench.time.advance(5000);
+    function switchTo(wanted) {
+      const result = bench.device.act('host', wanted, new AbortController().signal);
+      bench.time.advance(40_000);
+      return result.catch((error) => error.message);
+    }
+    return { ...bench, radio: board.radio, switchTo };
+  }
+
+  test('a module that restarts whenever its port is opened is waited for', () => {
+    expect(open(1200).health().state).toBe('connected');
+  });
+
+  test('a switch to an address lets no other computer in', async () => {
+    const bench = open();
+    bench.radio.callers.push(PHONE, LAPTOP, TABLET);
+    expect(await bench.switchTo(TABLET.toLowerCase())).toBe(`Connected to ${TABLET}.`);
+  });
+
+  test('if no other computer comes, the old one is served again', async () => {
+    const bench = open();
+    bench.radio.callers = Array(1000).fill(LAPTOP);
+    expect(await bench.switchTo('next')).toContain('Waited 30 seconds');
+    expect(bench.health()).toMatchObject({ state: 'connected', message: expect.stringContaining(LAPTOP) });
+  });
+
+  test.each([
+    [{ callers: [PHONE], strangers: [PHONE] }, 'takes no keys'],
+    [{ peer: undefined }, 'Update its firmware'],
+  ])('a switch that cannot work says what to do: %j', async (radio, advice) => {
+    const bench = open();
+    Object.assign(bench.radio, radio);
+    expect(await bench.switchTo('next')).toContain(advice);
+  });
+});
+
 describe.runIf(hasPty)('on a pty', () => {
   test.each([bluefruitBoard, ch9329Board])(
     'case %#: slow, missing and error replies lose no press or release',
@@ -230,8 +290,39 @@ describe.runIf(hasPty)('on a pty', () => {
     const board = bluefruitBoard();
     const bench = connect(board);
     await bench.expectSent([down('key.a')], [board.keyA]);
-    await bench.device.act('pair', true, new AbortController().signal);
+    board.radio.callers.push(TABLET);
+    expect(await bench.device.act('pair', true, new AbortController().signal)).toBe(`Connected to ${TABLET}.`);
     expect(bench.messages.slice(1, 4)).toEqual([board.noKeys, 'AT+GAPDISCONNECT', 'AT+GAPDELBONDS']);
+  });
+
+  test('Bluefruit: a switch releases keys, turns the old computer away, and serves the next', async () => {
+    const board = bluefruitBoard();
+    const bench = connect(board);
+    await bench.expectSent([down('key.a')], [board.keyA]);
+    board.radio.callers.push(LAPTOP, TABLET);
+    expect(await bench.device.act('host', 'next', new AbortController().signal)).toBe(`Connected to ${TABLET}.`);
+    expect(bench.messages.filter((line) => /KEYBOARD|DISCONNECT|BONDS/.test(line))).toEqual([
+      ...[board.keyA, board.noKeys, 'AT+GAPDISCONNECT', 'AT+GAPDISCONNECT', board.noKeys],
+    ]);
+    await bench.expectSent([down('key.a')], [board.keyA]);
+  });
+
+  test.each([
+    ['hosts', [], `${LAPTOP} (connected)`, false],
+    ['host', [LAPTOP.toLowerCase()], `Connected to ${LAPTOP}.`, false],
+    ['host', ['iPad'], 'knows no names', false],
+    ['remove', [LAPTOP], 'give "all"', false],
+    ['remove', ['all'], 'Every computer is removed', true],
+  ])('Bluefruit: the command %s %j', async (name, args, outcome, forgets) => {
+    const bench = connect(bluefruitBoard());
+    await bench.until('connected');
+    bench.close();
+    const said = [];
+    await bluefruit.commands[name]
+      .run({ port: bench.pty.path }, bench.context, args, (line) => said.push(line))
+      .catch((error) => said.push(error.message));
+    expect(said.at(-1)).toContain(outcome);
+    expect(bench.messages.includes('AT+GAPDELBONDS')).toBe(forgets);
   });
 
   test("CH9329: frames as in WCH's protocol, with a click on the pointer that moved last", async () => {

@@ -118,9 +118,10 @@ const COMMANDS = {
 export function hostCommands<O>(
   open: (options: O, context: DriverContext) => Device,
   names: readonly (keyof typeof COMMANDS)[],
+  summaries: Partial<Record<keyof typeof COMMANDS, string>> = {},
 ): Record<string, DriverCommand<O>> {
   const command = (name: keyof typeof COMMANDS): DriverCommand<O> => ({
-    summary: COMMANDS[name].summary,
+    summary: summaries[name] ?? COMMANDS[name].summary,
     async run(options, context, args, print) {
       const { otherwise = 'true' }: { summary: string; otherwise?: string } = COMMANDS[name];
       const argument = args.join(' ') || otherwise;
