@@ -101,6 +101,8 @@ export const vibeKeys = defineDriver({
         display.show(idle);
         subscriber.add(queue.events.subscribe((event) => subscriber.next(event)));
         subscriber.next(health('connected', `Connected to ${keypad.label}.`));
+        if (keypad.tooOldToHear && words.length > 0)
+          context.warn("The keypad's firmware passes on no speech. Update it to 0.4.0 or later.");
         subscriber.add(keypad.transcripts.subscribe((transcript) => speech.send(read(transcript))));
         return () => {
           display = undefined;

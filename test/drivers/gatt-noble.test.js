@@ -46,9 +46,9 @@ const radio = new Radio();
 const Noble = loadModule('@stoprocent/noble/lib/noble');
 vi.spyOn(loadModule('@stoprocent/noble'), 'withBindings').mockImplementation(() => new Noble(radio));
 
-function connect() {
+function connect(changes) {
   const seen = { heard: [] };
-  seen.subscription = connectNoble(settings).subscribe({
+  seen.subscription = connectNoble({ ...settings, ...changes }).subscribe({
     next(link) {
       seen.link = link;
       link.data.subscribe((bytes) => seen.heard.push(String(bytes)));
@@ -69,6 +69,11 @@ test('writes with response, hears notifications, notices a lost link and hangs u
   await eventually(() => expect(second.link).toBeDefined());
   second.subscription.unsubscribe();
   await eventually(() => expect(radio.calls).toEqual([[WRITE, 'hi', false], 'disconnect']));
+});
+
+test('a device without the service is told apart from one that does not answer', async () => {
+  const seen = connect({ service: UART(9) });
+  await eventually(() => expect(seen.error?.message).toContain('does not offer the expected service'));
 });
 
 test("a paired device's address is found in a listing of the Windows registry", () => {

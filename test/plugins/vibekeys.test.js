@@ -1,5 +1,7 @@
 import fc from 'fast-check';
-import { checkContract, hex, openLive, openScripted } from 'inroad/testing';
+import { DeviceError } from 'inroad';
+import { checkContract, hex, openLive, openScripted, ScriptedTransport } from 'inroad/testing';
+import { throwError } from 'rxjs';
 import { expect, onTestFinished, test } from 'vitest';
 import { vibeKeys } from '../../plugins/vibekeys/index.ts';
 import { transcriptReader } from '../../plugins/vibekeys/speech.ts';
@@ -72,6 +74,32 @@ test('an error from the app is a failure although its status is 200, and it is t
     bench.device.send(turn('drive', true));
     expect(app.posts).toContain('/send Drive');
   });
+});
+
+test('the app of January 2026 is sent JSON, and its 503 is a failure', async () => {
+  const app = Object.assign(await startApp(), { early: true });
+  const settings = { via: 'app', port: app.port, idle: 'Say "go"', keys: { next: 'f9' } };
+  const bench = openLive(vibeKeys, settings);
+  onTestFinished(bench.close);
+  await eventually(() => expect(app.posts).toEqual(['/send {"message":"Say \\"go\\""}']));
+  await expect(vibeKeys.commands.keymap.run(settings, bench.context, [], () => {})).rejects.toThrow('too old');
+  app.unplugged = true;
+  await expect(vibeKeys.commands.show.run(settings, bench.context, ['Hi'])).rejects.toThrow('No BLE device connected');
+});
+
+test.each([
+  ['failed', ['Inroad'], [expect.stringContaining('passes on no speech')]],
+  ['missing', [], []],
+])('the service of January 2026 is tried only if the keypad answers without the present one: %s', (state, ...then) => {
+  const wire = new ScriptedTransport();
+  const { gatt } = wire.transports;
+  wire.transports.gatt = (settings) =>
+    settings.service === '9c80ffb6-affa-4083-944a-91e34c88bd76' && !settings.notify
+      ? gatt(settings)
+      : throwError(() => new DeviceError(state, 'No.'));
+  const bench = openScripted(vibeKeys, { words }, {}, wire);
+  bench.time.advance(1000);
+  expect([wire.written.map(String), bench.warnings]).toEqual(then);
 });
 
 test('the key map is stored one key at a time, and only by its command', async () => {

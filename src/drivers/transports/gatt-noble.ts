@@ -66,7 +66,9 @@ const compact = (text: string): string => text.replace(/[-:]/g, '').toLowerCase(
 async function linkTo(peripheral: Peripheral, { name, service, notify }: GattSettings): Promise<GattLink> {
   const { characteristics } = await inTime(
     peripheral.discoverSomeServicesAndCharacteristicsAsync([compact(service)], []),
-  );
+  ).catch((error: unknown) => {
+    throw /find all requested services/.test(String(error)) ? unfamiliar(name) : error;
+  });
   const find = (uuid: string) => {
     const found = characteristics.find((characteristic) => characteristic.uuid === compact(uuid));
     if (!found) throw unfamiliar(name);
