@@ -238,3 +238,41 @@ test('axe finds nothing, and targets are large, on every page in every theme and
     }
   }
 });
+
+// On Inroad's own computer the page has the focus, so what it sends comes back to it. The test plays that part.
+test('a button is not kept down by the key that it sends', async () => {
+  const { page, sends, button } = await pairedPhone();
+  await button('Jump').hover();
+  await page.mouse.down();
+  await page.keyboard.down('Space');
+  await page.mouse.up();
+  await sends('jump down', 'jump up');
+  await page.keyboard.up('Space');
+
+  await button('Fire').focus();
+  await page.keyboard.down('Enter');
+  await page.keyboard.down('Space');
+  await page.keyboard.up('Enter');
+  await sends('fire down', 'fire up');
+});
+
+test('text that comes back to the page is not typed without end', async () => {
+  const { page, sends, button } = await pairedPhone();
+  await button('Chat').click();
+  await page.getByText('Thanks', { exact: true }).click();
+  await button('Type it: Thanks').click();
+  await page.keyboard.type('Good game!');
+  await button('Play').click();
+  await button('Jump').click();
+  await sends('Good game!', 'jump down', 'jump up');
+
+  await button('Type').click();
+  const box = page.getByLabel('Type live');
+  await box.focus();
+  await box.evaluate((input) => {
+    for (let echoes = 0; echoes < 200 && document.activeElement === input; echoes++)
+      document.execCommand('insertText', false, 'a');
+  });
+  expect((await box.inputValue()).length).toBeLessThan(50);
+  await page.getByText('came back to this box').waitFor();
+});

@@ -19,9 +19,13 @@ interface HoldProps {
 export function Hold({ onChange, clickMs = 80, label, class: style = '', children }: HoldProps) {
   const holders = useRef(new Set<number | string>()).current;
   const releasedAt = useRef(Number.NEGATIVE_INFINITY);
+  // On Inroad's own computer the button hears the keys that it sends. So until it loses the focus, it takes no key
+  // but the one that last pressed it.
+  const pressedBy = useRef<number | string>();
   const [down, setDown] = useState(false);
 
   function press(holder: number | string): void {
+    pressedBy.current = holder;
     if (holders.has(holder) || holders.add(holder).size > 1) return;
     onChange(true);
     setDown(true);
@@ -55,10 +59,13 @@ export function Hold({ onChange, clickMs = 80, label, class: style = '', childre
       onKeyDown={(event) => {
         if (!ACTIVATORS.includes(event.key)) return;
         event.preventDefault();
-        if (!event.repeat) press(event.key);
+        if (!event.repeat && (pressedBy.current ?? event.key) === event.key) press(event.key);
       }}
       onKeyUp={({ key }) => ACTIVATORS.includes(key) && lift(key)}
-      onBlur={() => ACTIVATORS.forEach(release)}
+      onBlur={() => {
+        pressedBy.current = undefined;
+        ACTIVATORS.forEach(release);
+      }}
       onClick={() => {
         if (holders.size > 0 || performance.now() - releasedAt.current < CLICK_ECHO_MS) return;
         press('click');

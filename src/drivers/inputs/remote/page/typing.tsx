@@ -15,10 +15,32 @@ const labelOf = (key: string): string => KEY_LABELS[key] ?? key.charAt(0).toUppe
 /** A key on the page leaves the focus in the text box, so that the phone's keyboard stays open. */
 const keepFocus = (event: Event): void => event.preventDefault();
 
+/** On Inroad's own computer, what is typed may land in the same box and be typed again, without end. */
+const ON_THIS_COMPUTER = ['127.0.0.1', 'localhost', '[::1]'].includes(location.hostname);
+/** Nobody makes this many edits with no pause between them. */
+const ECHO = { edits: 30, gapMs: 150 };
+
+/** Says, at each edit, whether the box seems to be hearing itself. */
+function echoWatch(): () => boolean {
+  let [last, run] = [0, 0];
+  return () => {
+    run = performance.now() - last < ECHO.gapMs ? run + 1 : 0;
+    last = performance.now();
+    return ON_THIS_COMPUTER && run >= ECHO.edits;
+  };
+}
+
+/** Spaces and line ends that a button types on this computer would press it again if it kept the focus. */
+function stepOff({ currentTarget }: Event): void {
+  if (ON_THIS_COMPUTER) (currentTarget as HTMLElement).closest('section')?.focus();
+}
+
 /** `ready` is false while there is no connection. */
 export function Keyboard({ ready }: { readonly ready: boolean }) {
   const box = useRef<HTMLInputElement>(null);
   const typed = useRef('');
+  const [echoing] = useState(echoWatch);
+  const [echoed, setEchoed] = useState(false);
   const [modifiers, setModifiers] = useState<readonly string[]>([]);
 
   /** After a key the cursor may be anywhere, so the box no longer shows what is before it. */
@@ -26,6 +48,12 @@ export function Keyboard({ ready }: { readonly ready: boolean }) {
     typed.current = '';
     if (box.current) box.current.value = '';
     setModifiers([]);
+  }
+
+  function stopEcho(): void {
+    if (!echoing()) return;
+    box.current?.blur();
+    setEchoed(true);
   }
 
   function tap(key: string): void {
@@ -59,13 +87,23 @@ export function Keyboard({ ready }: { readonly ready: boolean }) {
           placeholder="Each letter is sent at once"
           maxLength={TEXT_LIMIT}
           readOnly={!ready}
-          onInput={({ currentTarget }) => edited(currentTarget.value)}
+          onInput={({ currentTarget }) => {
+            edited(currentTarget.value);
+            stopEcho();
+          }}
           onKeyDown={({ key, isComposing, currentTarget }) => {
             if (key === 'Enter' && !isComposing) tap('enter');
             else if (key === 'Backspace' && currentTarget.value === '') tap('backspace');
+            else return;
+            stopEcho();
           }}
         />
       </label>
+      {echoed && (
+        <p class="problem" role="alert">
+          What you typed came back to this box, since Inroad types on this computer. Open the remote on a phone instead.
+        </p>
+      )}
       <div class="keys">
         {MODIFIERS.map((name) => (
           <button
@@ -102,14 +140,15 @@ export function Compose({ ready }: { readonly ready: boolean }) {
   const [text, setText] = useState(draft.text);
   useNews('typed', () => setText(draft.text));
 
-  function send(): void {
+  function send(event: Event): void {
     if (!ready || text === '') return;
+    stepOff(event);
     draft.sent = text;
     link.send({ kind: 'text', erase: 0, text, draft: true });
   }
 
   return (
-    <section class="compose" aria-label="Message">
+    <section class="compose" aria-label="Message" tabIndex={-1}>
       <label>
         Write or dictate, then send
         <textarea
@@ -131,7 +170,7 @@ export function Compose({ ready }: { readonly ready: boolean }) {
 
 export function Snippets({ snippets, page, ready }: Pick<Page, 'snippets'> & { page: number; ready: boolean }) {
   return (
-    <section class="snippets" aria-label="Saved texts">
+    <section class="snippets" aria-label="Saved texts" tabIndex={-1}>
       {snippets.map(({ label, text }, index) => (
         <details key={`${index} ${label}`} name="snippet">
           <summary>
@@ -144,7 +183,10 @@ export function Snippets({ snippets, page, ready }: Pick<Page, 'snippets'> & { p
             class="primary"
             aria-label={`Type it: ${label}`}
             aria-disabled={!ready}
-            onClick={() => ready && link.send({ kind: 'snippet', page, index })}
+            onClick={(event) => {
+              stepOff(event);
+              if (ready) link.send({ kind: 'snippet', page, index });
+            }}
           >
             Type it
           </button>
