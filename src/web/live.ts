@@ -19,6 +19,8 @@ export interface Live {
   readonly layout?: Layout;
   /** `until` is on the page's own clock. */
   readonly trial?: { readonly reason: string; readonly until: number };
+  /** The last trial ran out, which the user may not have seen. */
+  readonly lapsed?: boolean;
   readonly held: readonly string[];
   readonly raw: Readonly<Record<string, Value>>;
   readonly values: Readonly<Record<string, Value>>;
@@ -30,6 +32,8 @@ export interface Live {
 
 const KEPT_HAPPENINGS = 12;
 const RETRY_MS = 1000;
+/** A trial that ends this near its time was not ended by hand. */
+const LAPSE_MS = 250;
 
 let live: Live = { link: 'connecting', held: [], raw: {}, values: {}, seen: new Set(), happenings: [] };
 let socket: WebSocket | undefined;
@@ -65,6 +69,7 @@ function receive(frame: Frame): void {
     happenings: [...presses.reverse(), ...live.happenings].slice(0, KEPT_HAPPENINGS),
     ...(frame.status && {
       trial: frame.trial ? { reason: frame.trial.reason, until: performance.now() + frame.trial.left } : undefined,
+      lapsed: !frame.trial && (live.trial ? performance.now() > live.trial.until - LAPSE_MS : live.lapsed),
     }),
     ...(dwell && { dwell: dwell.time > 0 ? { start: performance.now(), time: dwell.time } : undefined }),
   });
@@ -98,6 +103,8 @@ export function connect(): void {
 export function sendControl(control: string, value: string): void {
   if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify({ control, value }));
 }
+
+export const dismissLapse = (): void => update({ lapsed: false });
 
 export function useLive(): Live {
   const [now, set] = useState(live);

@@ -18,8 +18,8 @@ afterAll(() => Promise.all([browser?.close(), x?.stop()]));
 const PC = 'outputs: { pc: { type: pc, backend: xtest } }\n';
 const ON_SCREEN = `# Mine\n${PC}inputs:\n  screen: { type: virtual, buttons: [one] }\nbindings:\n  screen.one: w\n`;
 
-async function open(files, options) {
-  const service = await startService(files, { env: x.env });
+async function open(files, options, env) {
+  const service = await startService(files, { env: { ...x.env, ...env } });
   const page = await openPage(browser, service.address, options);
   const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
   await page.getByRole('heading', { name: 'Right now' }).waitFor();
@@ -113,6 +113,119 @@ test('a game gets a profile of its own', async () => {
     match: { process: ['Celeste.exe'] },
     inputs: [{ name: 'screen' }],
   });
+});
+
+test('listening is not upset by what the switch itself does to the page', async () => {
+  const { service, page, button, go } = await open({
+    'profiles/default.yaml': `${PC}inputs: { v: { type: virtual, buttons: [one, two], axes: [rt, x], points: [eye] } }
+controls: { v.x: { range: [0, 512, 1023] }, v.eye: { regions: { top: [0, 0, 1, 0.1] } } }
+bindings: { v.rt > 0.2: f9 }`,
+  });
+  const send = (control, value) => service.api('/api/send', { control, value });
+  const heard = page.locator('.heard');
+  /** Repeats `work` until the page has heard something, and gives that. */
+  async function hear(work) {
+    await heard.getByText('Press the switch').waitFor();
+    await eventually(async () => {
+      await work();
+      expect(await heard.textContent()).not.toContain('Press the switch');
+    });
+    return heard.textContent();
+  }
+  const tap = (control) => () => send(control, 'down').then(() => send(control, 'up'));
+  await go('Bind');
+
+  await button('Listen for a switch').click();
+  await eventually(async () => expect(await heard.evaluate((it) => it === document.activeElement)).toBe(true));
+  await page.keyboard.down('Space');
+  await hear(tap('v.one'));
+  await page.keyboard.up('Space');
+  expect(await heard.textContent()).toBe('v.one');
+
+  await button('Listen for a switch').click();
+  await page.mouse.down();
+  await hear(tap('v.two'));
+  await page.mouse.up();
+  expect(await heard.textContent()).toBe('v.two');
+
+  // A trigger that is let go after clicking, and a board's axis that wobbles, are not meant.
+  await send('v.rt', 1);
+  await send('v.x', 512);
+  await page.waitForTimeout(300);
+  await button('Listen for a switch').click();
+  await page.waitForTimeout(300);
+  await send('v.rt', 0);
+  await send('v.x', 515);
+  await page.waitForTimeout(300);
+  expect(await hear(() => send('v.rt', 1))).toBe('v.rt > 0.2, which now does: f9');
+
+  await page.getByText('Or choose it from a list').click();
+  await button('v.eye.top').click();
+  expect(await heard.textContent()).toBe('v.eye.top');
+});
+
+test('an on-screen switch is not pressed by the key that it sends', async () => {
+  const { service, page, button } = await open({
+    'profiles/default.yaml': `${ON_SCREEN}  screen.two: e\n`.replace('[one]', '[one, two]'),
+  });
+  await button('one').click();
+  await page.keyboard.down('Space');
+  await service.api('/api/send', { control: 'screen.two', value: 'down' });
+  await page.locator('[data-shows=held]').getByText('key.e').waitFor();
+  expect((await service.status()).held).toEqual(['key.e']);
+});
+
+test('a device is not replaced by one whose name reads the same, and adding one can be undone', async () => {
+  const { service, page, button, go } = await open({ 'profiles/default.yaml': ON_SCREEN });
+  await go('Devices');
+  await page.getByText('Choose a kind of device').click();
+  await button(/^virtual/).click();
+  await page.getByLabel('Name', { exact: true }).fill('My Switch');
+  await page.getByLabel('buttons', { exact: true }).fill('big');
+  await button('Add this device').click();
+  await page.getByText('was added').waitFor();
+  await page.getByLabel('buttons', { exact: true }).fill('small');
+  await page.waitForTimeout(300);
+  await button('Add this device').click();
+  await page.getByText('There is already a device called my_switch').waitFor();
+  await button('Undo the last save').click();
+  await eventually(() => expect(readFileSync(service.file('default'), 'utf8')).toBe(ON_SCREEN));
+});
+
+test('a trial that runs out says so, and neither it nor a discard loses what was typed', async () => {
+  const { page, button, go } = await open({ 'profiles/default.yaml': ON_SCREEN }, DESKTOP, { INROAD_TRIAL_MS: '2000' });
+  await go('Text');
+  const area = page.getByLabel("The profile's text");
+  const shows = (text) => eventually(async () => expect(await area.inputValue()).toBe(text));
+  const typed = ON_SCREEN.replace('one: w', 'one: e');
+  await shows(ON_SCREEN);
+  await area.fill(typed);
+  await button('Discard what I typed').click();
+  await button('Bring back what I typed').click();
+  await shows(typed);
+  await button('Save').click();
+  await page.getByText('Your change was undone').waitFor();
+  await shows(ON_SCREEN);
+  expect(await axe(page)).toEqual([]);
+  await button('Close this message').click();
+  await button('Bring back what I typed').click();
+  await shows(typed);
+});
+
+test('a profile keeps its games when it gains one, and cannot become the default while on trial', async () => {
+  const { service, page, button, go } = await open({
+    'profiles/default.yaml': `${ON_SCREEN}match: { process: first }`,
+    'profiles/other.yaml': `${PC}inputs: { v: { type: virtual, buttons: [a] } }`,
+  });
+  await go('Games');
+  await page.getByLabel("Or type its program's name").fill('second');
+  await button('Use this profile for it').click();
+  await page.getByText('This one is for first, second.').waitFor();
+  await button(/^other/).click();
+  await button('Keep the change').waitFor();
+  await button('Make this one the default').click();
+  await page.getByText('“Keep the change” first').waitFor();
+  expect((await service.status()).default).toBe('default');
 });
 
 test('calibration measures a player and saves what it proposes', async () => {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { call } from '../api.js';
-import type { Live } from '../live.js';
+import { dismissLapse, type Live } from '../live.js';
 import { useClock, useOutcome } from './controls.js';
 
 const STATES = {
@@ -33,7 +33,7 @@ export function Header({ live: { status, link } }: { live: Live }): JSX.Element 
   );
 }
 
-export function Banners({ live: { status, trial, link } }: { live: Live }): JSX.Element {
+export function Banners({ live: { status, trial, lapsed, link } }: { live: Live }): JSX.Element {
   const [outcome, run] = useOutcome();
   const now = useClock(trial !== undefined, 1000);
   const wishes = status?.wishes ?? [];
@@ -68,6 +68,16 @@ export function Banners({ live: { status, trial, link } }: { live: Live }): JSX.
           </button>
           <button type="button" onClick={() => run(() => call('/api/trial', { keep: false }))}>
             Undo it now
+          </button>
+        </div>
+      )}
+      {lapsed && (
+        <div class="banner trial">
+          <p role="alert">
+            Your change was undone, since it was not kept in time. Make it again, and choose “Keep the change”.
+          </p>
+          <button type="button" onClick={dismissLapse}>
+            Close this message
           </button>
         </div>
       )}

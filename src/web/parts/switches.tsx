@@ -19,6 +19,9 @@ function Hold({
   up?: string;
 }): JSX.Element {
   const held = useRef(false);
+  // The button hears the keys that it sends. So until it loses the focus, it takes no key but the one that last
+  // pressed it.
+  const pressedBy = useRef<string>();
   function set(on: boolean): void {
     const value = on ? down : up;
     if (held.current !== on && value) sendControl(control, value);
@@ -28,7 +31,8 @@ function Hold({
   function key(event: KeyboardEvent, on: boolean): void {
     if (event.key !== 'Enter' && event.key !== ' ') return;
     event.preventDefault();
-    if (!event.repeat) set(on);
+    if (on) pressedBy.current ??= event.key;
+    if (!event.repeat && pressedBy.current === event.key) set(on);
   }
   return (
     <button
@@ -36,15 +40,20 @@ function Hold({
       class="switch"
       onPointerDown={(event) => {
         event.currentTarget.setPointerCapture(event.pointerId);
+        pressedBy.current = 'pointer';
         set(true);
       }}
       onLostPointerCapture={() => set(false)}
       onKeyDown={(event) => key(event, true)}
       onKeyUp={(event) => key(event, false)}
-      onBlur={() => set(false)}
+      onBlur={() => {
+        pressedBy.current = undefined;
+        set(false);
+      }}
       onContextMenu={(event) => event.preventDefault()}
       onClick={(event) => {
         if (event.detail > 0) return;
+        pressedBy.current = 'click';
         set(true);
         setTimeout(() => set(false), CLICK_MS);
       }}

@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { canonical } from '../../profile/tree.js';
 import type { DriverLayout, OptionLayout } from '../../service/describe.js';
 import type { Discovery } from '../../service/discover.js';
 import { call, profilePath } from '../api.js';
 import type { Ready } from '../live.js';
 import { Choice, Field, Panel, useOutcome } from '../parts/controls.js';
+import { Undo } from '../parts/undo.js';
 
 function typedValue({ form }: OptionLayout, text: string): unknown {
   if (form === 'list')
@@ -75,9 +77,12 @@ export function AddDevice({ live: { status } }: { live: Ready }): JSX.Element {
   }
 
   async function add({ type, role, options }: DriverLayout): Promise<string> {
-    const id = name.trim().toLowerCase();
+    const id = canonical(name);
+    if (id === '') throw new Error('Give it a name first.');
     if (status.devices.some((device) => device.name === id && device.role === role && type !== 'pc'))
-      throw new Error(`There is already a device called ${id}. Choose another name.`);
+      throw new Error(
+        `There is already a device called ${id}. Choose another name. If you have just added it, undo that save and add it again.`,
+      );
     const given = options
       .filter((option) => fields[option.name]?.trim())
       .map((option) => [option.name, typedValue(option, fields[option.name]?.trim() ?? '')]);
@@ -135,9 +140,12 @@ export function AddDevice({ live: { status } }: { live: Ready }): JSX.Element {
               onChange={(value) => setFields((old) => ({ ...old, [option.name]: value }))}
             />
           ))}
-          <button type="button" class="primary" onClick={() => run(() => add(driver))}>
-            Add this device
-          </button>
+          <div class="row">
+            <button type="button" class="primary" onClick={() => run(() => add(driver))}>
+              Add this device
+            </button>
+            <Undo profile={status.profile} run={run} />
+          </div>
         </>
       )}
       {outcome}

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { Frame } from '../../service/api/events.js';
-import type { ControlLayout } from '../../service/describe.js';
+import { useState } from 'preact/hooks';
 import { KEYS } from '../../signals/keys.js';
 import { GAMEPAD_BUTTONS } from '../../signals/names.js';
 import { call, profilePath } from '../api.js';
-import { frameListeners, type Live, type Ready } from '../live.js';
+import type { Ready } from '../live.js';
 import { Choice, Field, type Option, Panel, useOutcome } from '../parts/controls.js';
+import { Listen } from '../parts/listen.js';
+import { Undo } from '../parts/undo.js';
 
 const COMMON = [
   'space',
@@ -78,37 +78,19 @@ const WAYS: readonly (Option & { action(target: string, time: string): unknown; 
   { value: 'sticky', label: 'Sticky', hint: 'down for your next press', action: (sticky) => ({ sticky }) },
 ];
 
-/** An axis must travel this far from where it stood to count as the one that the player means. */
-const DELIBERATE = 0.45;
-
-/** The button that was pressed, or the way that an axis or stick was pushed. */
-function worked(
-  frame: Frame,
-  start: Map<string, number>,
-  before: Live,
-  controls: readonly ControlLayout[],
-): string | undefined {
-  if (frame.pressed[0]) return frame.pressed[0];
-  for (const [id, value] of Object.entries(frame.raw)) {
-    const earlier = before.raw[id];
-    if (!Array.isArray(value) || value.length !== 1) continue;
-    if (!start.has(id)) start.set(id, Array.isArray(earlier) ? earlier[0] : 0);
-    const travel = value[0] - (start.get(id) ?? 0);
-    if (Math.abs(travel) < DELIBERATE) continue;
-    const stick = controls.find(({ axes }) => axes?.includes(id));
-    if (stick)
-      return `${stick.id}.${(stick.axes?.[0] === id ? ['left', 'right'] : ['up', 'down'])[Number(travel > 0)]}`;
-    return travel > 0 ? `${id} > 0.5` : `${id} < -0.5`;
-  }
-  return undefined;
-}
-
 export function Bind({ live }: { live: Ready }): JSX.Element {
   const { layout, status } = live;
-  const controls = layout.inputs
-    .flatMap((input) => input.controls)
-    .filter(({ kind }) => kind !== 'text' && kind !== 'motion');
-  const [listening, setListening] = useState(false);
+  const declared = layout.inputs.flatMap((input) => input.controls);
+  const controls = declared.filter(({ kind }) => kind !== 'text' && kind !== 'motion');
+  // Regions, and whatever else is bound though no device declares it: a dwell, a threshold, a direction or a chord.
+  const choices = [
+    ...new Set([
+      ...controls.flatMap(({ id, regions = {} }) => [id, ...Object.keys(regions).map((name) => `${id}.${name}`)]),
+      ...layout.layers
+        .flatMap(({ bindings }) => bindings.map((binding) => binding.control))
+        .filter((name) => !declared.some(({ id }) => id === name)),
+    ]),
+  ];
   const [control, setControl] = useState('');
   const [target, setTarget] = useState('');
   const [how, setHow] = useState('hold');
@@ -119,29 +101,18 @@ export function Bind({ live }: { live: Ready }): JSX.Element {
   function choose(id: string): void {
     setControl(id);
     setTarget('');
-    setListening(false);
   }
 
-  useEffect(() => {
-    if (!listening) return undefined;
-    const start = new Map<string, number>();
-    const listener = (frame: Frame, before: Live): void => {
-      const found = worked(frame, start, before, controls);
-      if (found) frameListeners.delete(listener);
-      if (found) choose(found);
-    };
-    frameListeners.add(listener);
-    return () => void frameListeners.delete(listener);
-  }, [listening]);
-
   const whole = WHOLE[controls.find(({ id }) => id === control)?.kind ?? ''];
-  const parent = controls.find(({ id }) => control.startsWith(`${id}.`) || control.startsWith(`${id} `));
+  const parent = control.includes(' + ')
+    ? undefined
+    : controls.find(({ id }) => control.startsWith(`${id}.`) || control.startsWith(`${id} `));
   const way = WAYS.find(({ value }) => value === how);
   const chosenTime = way?.time?.includes(time) ? time : (way?.time?.[0] ?? '');
   const layers = layout.layers.filter(({ name }) => name !== '').map(({ name }) => name);
-  const present = layout.layers
-    .find(({ name }) => name === layer)
-    ?.bindings.find((binding) => binding.control === control);
+  const bindings = layout.layers.find(({ name }) => name === layer)?.bindings;
+  const present = bindings?.find((binding) => binding.control === control);
+  const parentDoes = bindings?.find((binding) => binding.control === parent?.id)?.does;
 
   async function save(): Promise<string> {
     if (target.trim() === '') throw new Error('Choose what it should do first.');
@@ -155,16 +126,10 @@ export function Bind({ live }: { live: Ready }): JSX.Element {
   return (
     <div class="narrow">
       <Panel title="1. Which switch?">
-        <div class="row">
-          <button type="button" class="primary" onClick={() => setListening(!listening)}>
-            {listening ? 'Stop listening' : 'Listen for a switch'}
-          </button>
-          <p role="status" class="heard">
-            {listening
-              ? 'Press the switch, push the stick or say the word now.'
-              : control && `${control}${present ? `, which now does: ${present.does}` : ''}`}
-          </p>
-        </div>
+        <Listen controls={controls} choices={choices} chosen={control} onHear={choose}>
+          {control && `${control}${present ? `, which now does: ${present.does}` : ''}`}
+          {!present && parentDoes && `. The whole of ${parent?.id} also does: ${parentDoes}`}
+        </Listen>
         {parent && (
           <button type="button" onClick={() => choose(parent.id)}>
             Use the whole of {parent.id} instead
@@ -172,7 +137,7 @@ export function Bind({ live }: { live: Ready }): JSX.Element {
         )}
         <details>
           <summary>Or choose it from a list</summary>
-          <Choice legend="Controls" options={controls.map(({ id }) => id)} value={control} onChoose={choose} />
+          <Choice legend="Controls" options={choices} value={control} onChoose={choose} />
         </details>
       </Panel>
       {control && (
@@ -217,14 +182,7 @@ export function Bind({ live }: { live: Ready }): JSX.Element {
             <button type="button" class="primary" onClick={() => run(save)}>
               Save
             </button>
-            <button
-              type="button"
-              onClick={() =>
-                run(() => call(profilePath(status.profile ?? '', '/undo'), {}).then(() => 'The last save was undone.'))
-              }
-            >
-              Undo the last save
-            </button>
+            <Undo profile={status.profile} run={run} />
           </div>
           {outcome}
         </Panel>

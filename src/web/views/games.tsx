@@ -13,11 +13,19 @@ interface Running {
 const describeMatch = (match: Layout['match']): string =>
   [...(match?.process ?? []), ...(match?.title ?? [])].join(', ');
 
-function Profiles({ live: { status, layout } }: { live: Ready }): JSX.Element {
+function Profiles({ live: { status, layout, trial } }: { live: Ready }): JSX.Element {
   const [outcome, run] = useOutcome();
   const hint = (id: string, broken: boolean): string =>
     [id, id === status.default && 'the default', broken && 'has errors'].filter(Boolean).join(' · ');
   const options = status.profiles.map(({ id, name, broken }) => ({ value: id, label: name, hint: hint(id, broken) }));
+
+  async function makeDefault(): Promise<string> {
+    // Undoing the trial takes the pin away, and would leave the player on this same profile.
+    if (trial) throw new Error('Check that you can still work the computer, and choose “Keep the change” first.');
+    await call('/api/use', { profile: status.profile, default: true });
+    return 'It is now used whenever no game matches.';
+  }
+
   return (
     <Panel title="Profiles">
       <p>
@@ -34,16 +42,7 @@ function Profiles({ live: { status, layout } }: { live: Ready }): JSX.Element {
         >
           Follow the game
         </button>
-        <button
-          type="button"
-          onClick={() =>
-            run(() =>
-              call('/api/use', { profile: status.profile, default: true }).then(
-                () => 'It is now used whenever no game matches.',
-              ),
-            )
-          }
-        >
+        <button type="button" onClick={() => run(makeDefault)}>
           Make this one the default
         </button>
       </div>
@@ -58,7 +57,7 @@ function Profiles({ live: { status, layout } }: { live: Ready }): JSX.Element {
   );
 }
 
-function ChooseGame({ live: { status } }: { live: Ready }): JSX.Element {
+function ChooseGame({ live: { status, layout } }: { live: Ready }): JSX.Element {
   const [programs, setPrograms] = useState<readonly Running[]>([]);
   const [game, setGame] = useState('');
   const [outcome, run] = useOutcome();
@@ -83,8 +82,11 @@ function ChooseGame({ live: { status } }: { live: Ready }): JSX.Element {
   }
 
   async function attach(): Promise<string> {
+    const { process = [], title = [] } = layout.match ?? {};
+    if (title.length > 0)
+      throw new Error('This profile goes by its window’s title. Change its “match” on Text, or make a new profile.');
     await call(profilePath(status.profile ?? '', '/edit'), {
-      edits: [{ path: ['match'], value: { process: chosen() } }],
+      edits: [{ path: ['match'], value: { process: [...new Set([...process, chosen()])] } }],
     });
     return `This profile is now chosen while ${chosen()} is in front.`;
   }

@@ -6,6 +6,7 @@ import { Panel, useOutcome } from '../parts/controls.js';
 interface Phone {
   readonly id: string;
   readonly name: string;
+  readonly paired: string;
 }
 
 interface Invitation {
@@ -46,11 +47,19 @@ export function Phones({ input, health }: { input: string; health: string }): JS
           </figcaption>
         </figure>
       )}
-      {phones.map(({ id, name }) => (
-        <button key={id} type="button" class="danger" onClick={() => run(() => act('revoke', id).then(refresh))}>
-          Unpair {name}
-        </button>
-      ))}
+      <div class="row">
+        {phones.map(({ id, name, paired }) => (
+          <button
+            key={id}
+            type="button"
+            class="danger explained"
+            onClick={() => run(() => act('revoke', id).then(refresh))}
+          >
+            Unpair {name}
+            {paired && <small>Paired {new Date(paired).toLocaleString()}</small>}
+          </button>
+        ))}
+      </div>
       {outcome}
     </Panel>
   );

@@ -11,6 +11,9 @@ const CHECK_AFTER_MS = 300;
 /** Unsaved text by profile, kept while the user looks at other pages or profiles. */
 const drafts = new Map<string, { readonly text: string; readonly from: Document }>();
 
+/** The user's own text by profile, as it last left the box, since a discard or an undone save leaves no other copy. */
+const written = new Map<string, string>();
+
 addEventListener('beforeunload', (event) => drafts.size > 0 && event.preventDefault());
 
 function Editor({ id, loaded }: { id: string; loaded: unknown }): JSX.Element {
@@ -21,6 +24,8 @@ function Editor({ id, loaded }: { id: string; loaded: unknown }): JSX.Element {
   const area = useRef<HTMLTextAreaElement>(null);
 
   function show(document: Document): void {
+    const draft = drafts.get(id);
+    if (draft) written.set(id, draft.text);
     drafts.delete(id);
     setOpened(document);
     setText(document.text);
@@ -58,6 +63,7 @@ function Editor({ id, loaded }: { id: string; loaded: unknown }): JSX.Element {
     };
   }, [text]);
 
+  const lost = drafts.has(id) || written.get(id) === text ? undefined : written.get(id);
   const lines = text.split('\n');
   const here = problems.filter(({ file }) => file === opened?.path);
   function goTo({ line, column, length }: Problem): void {
@@ -122,6 +128,11 @@ function Editor({ id, loaded }: { id: string; loaded: unknown }): JSX.Element {
             <button type="button" onClick={() => request('', undefined, 'GET', 'This is the file as it is saved.')}>
               Discard what I typed
             </button>
+            {lost !== undefined && (
+              <button type="button" onClick={() => change(lost)}>
+                Bring back what I typed
+              </button>
+            )}
           </div>
           {outcome}
           <p role="status">{problems.length === 0 ? 'No problems.' : `${problems.length} to look at:`}</p>
