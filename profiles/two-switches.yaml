@@ -2,7 +2,8 @@
 name: Two switches
 
 inputs:
-  # Change the port to yours. For a switch box that types keys, use: { type: keyboard, exclusive: true }
+  # Change the port to yours. For a switch box that types Space and Enter, use { type: keyboard, exclusive: true,
+  # forward: true }, and write box.space and box.enter for box.step and box.choose below.
   box: { type: serial-buttons, port: COM4, buttons: [step, choose] }
 
 controls:

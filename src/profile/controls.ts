@@ -73,6 +73,8 @@ export function deriveFromPoint({ controls }: InputSpec, of: ControlSpec): void 
 
 export function findInput(name: string, inputs: Inputs): InputSpec | undefined {
   if (inputs.has(name)) return inputs.get(name);
+  if (name === '')
+    throw new Mistake('This names no input', `start it with one and a dot, like ${[...inputs.keys()][0]}.*`);
   throw new Mistake(`There is no input called ${quote(name)}`, suggest(name, inputs.keys()));
 }
 
@@ -125,7 +127,10 @@ export function readControl(text: string, inputs: Inputs): ControlSpec | undefin
   const [inputName, name] = splitName(whole);
   if (inputName === '') {
     const owner = [...inputs.values()].find((input) => input?.controls.has(name));
-    const fix = owner ? `did you mean ${owner.name}.${name}?` : 'write the input, a dot and the control, like pad.a.';
+    const example = inputs.has(name) ? `${name}.NAME. Under "controls:", ${name}.* means them all` : 'pad.a';
+    const fix = owner
+      ? `did you mean ${owner.name}.${name}?`
+      : `write the input, a dot and the control, like ${example}.`;
     throw new Mistake(`"${quote(text)}" is not a control`, fix);
   }
   const input = findInput(inputName, inputs);

@@ -25,6 +25,10 @@ function merge(parent: Node, child: Node, depthOf: (key: string) => number): Nod
   return { ...child, entries: [...inherited.values(), ...own] };
 }
 
+/** A name is not handed down, or menus would show several profiles as one. */
+const unnamed = (node: Node): Node =>
+  node.kind === 'map' ? { ...node, entries: node.entries.filter(({ key }) => canonical(key) !== 'name') } : node;
+
 function parentPath(node: Node, chain: readonly string[]): string {
   const written = node.kind === 'scalar' ? node.text.replaceAll('\\', '/') : '';
   if (/\p{Cc}/u.test(written)) {
@@ -69,5 +73,5 @@ export function readWithParents(
     }
   });
   if (parent && !isEmpty(parent) && entriesOf(parent).length === 0) return parent;
-  return parent && merge(parent, tree, (key) => MERGE_DEPTH.get(key) ?? 0);
+  return parent && merge(unnamed(parent), tree, (key) => MERGE_DEPTH.get(key) ?? 0);
 }

@@ -116,7 +116,7 @@ function toTree(document: Document.Parsed, source: Source, problems: Problems): 
       refuse(place, 'These are curly quotes, which a word processor puts in', 'use straight ones: " or \'.');
     }
     if (node.tag && !node.tag.startsWith('tag:yaml.org'))
-      problems.error(place, 'YAML drops a first word that starts with !', 'put the text in quotes.');
+      problems.error(place, 'YAML drops a first word that starts with "!"', 'put the text in quotes.');
     if (node.anchor && !source.text.includes(`*${node.anchor}`))
       problems.warn(place, 'YAML drops a first word that starts with &', 'put the text in quotes.');
     if (

@@ -38,6 +38,7 @@ function checkSection(label: string, node: Node | undefined, problems: Problems)
   if (!node || node.kind === 'map' || isEmpty(node)) return;
   let fix = 'put "name: value" lines under it, indented by two spaces.';
   if (node.kind === 'list') fix = 'remove the dashes or brackets, and write "name: value" lines.';
+  else if (/ = /.test(node.text)) fix = 'write a colon instead of each "=".';
   else if (/\S:\S/.test(node.text)) fix = 'put a space after each colon.';
   problems.error(node.place, `${label} must be a group of "name: value" lines`, fix);
 }
@@ -95,7 +96,10 @@ function resolve(root: Node, language: Language, problems: Problems): Profile | 
   for (const input of soundInputs.values()) if (input.forward) readForwarding(input, actions, problems);
   const scans = new Map([...scanEntries].map(([name, entry]) => [name, readScan(name, entry, actions, problems)]));
   const sendTo = read('send_to', NAME);
-  const match = read('match', MATCH_SCHEMA);
+  const bare = parts.match?.kind === 'scalar' && !isEmpty(parts.match) ? parts.match : undefined;
+  if (bare)
+    problems.error(bare.place, 'match must say what to match', `write "match: { process: ${quote(bare.text)} }".`);
+  const match = bare ? undefined : read('match', MATCH_SCHEMA);
 
   const draft = {
     name: read('name', TEXT),

@@ -96,6 +96,10 @@ describe('an error names its cause', () => {
     [`${PAD}feedback: { a: b, b: a }`, /would follow itself/],
     [`${PAD}scans: { m: { items: [scan.m.select] } }`, /without end/],
     [`${PAD}---\nbindings: {}`, /second document/],
+    [bind('pad.a = space'), /a colon instead/],
+    [`${PAD}match: celeste.exe`, /match: { process: celeste\.exe }/],
+    [control('pad: { debounce: 20ms }'), /pad\.\* means them all/],
+    [control("'*': { debounce: 20ms }"), /like pad\.\*/],
     ['extends: nowhere.yaml', /1:10 .*There is no file nowhere\.yaml/],
     ['extends: profile.yaml', /extends itself/],
     ['extends: //server/share/a.yaml', /network share/],
@@ -173,6 +177,12 @@ describe('spellings', () => {
   test('text that looks like a number is typed as written', () => {
     expect(play(bind('pad.a: { type: 007 }'), '0 pad.a down')).toEqual(['0 key.text "007"']);
   });
+});
+
+test('a profile does not take the name of the one it extends', () => {
+  const files = { 'parent.yaml': `name: Devices\n${PAD}` };
+  expect(read('extends: parent.yaml', files).profile.name).toBeUndefined();
+  expect(read('extends: parent.yaml\nname: Game', files).profile.name).toBe('Game');
 });
 
 test('extends merges settings one by one and layers binding by binding, and replaces inputs', () => {
