@@ -21,7 +21,7 @@ function Hold({
   const held = useRef(false);
   // The button hears the keys that it sends. So until it loses the focus, it takes no key but the one that last
   // pressed it.
-  const pressedBy = useRef<string>();
+  const pressedBy = useRef<string | undefined>(undefined);
   function set(on: boolean): void {
     const value = on ? down : up;
     if (held.current !== on && value) sendControl(control, value);

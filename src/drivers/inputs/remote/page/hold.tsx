@@ -21,7 +21,7 @@ export function Hold({ onChange, clickMs = 80, label, class: style = '', childre
   const releasedAt = useRef(Number.NEGATIVE_INFINITY);
   // On Inroad's own computer the button hears the keys that it sends. So until it loses the focus, it takes no key
   // but the one that last pressed it.
-  const pressedBy = useRef<number | string>();
+  const pressedBy = useRef<number | string | undefined>(undefined);
   const [down, setDown] = useState(false);
 
   function press(holder: number | string): void {
