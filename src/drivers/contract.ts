@@ -42,7 +42,7 @@ export interface Device {
    * up, since it may have been pressed by a process that has died.
    */
   send?(events: readonly OutputEvent[]): void;
-  /** Drops text that is still waiting to be typed, because the player has cancelled everything. */
+  /** The player has cancelled everything. Drop waiting text, and whatever else would hold up the releases. */
   cancel?(): void;
   /**
    * Runs one of the driver's `actions`. A macro waits for it; a rejection is shown and ends the macro.

@@ -70,3 +70,8 @@ test('past its limit it stays bounded, says so, and still ends in the right stat
     }),
   );
 });
+
+test('skipping makes no chord that the player did not press', () => {
+  const sent = [up('ctrl'), down('w'), down('x'), up('x'), down('ctrl')];
+  expect(drain(filled(sent, { entries: 4 }))).toEqual([up('ctrl'), down('w'), up('x'), down('ctrl')].flat());
+});

@@ -22,7 +22,8 @@ const isOrdered = ({ kind }: OutputEvent): boolean => kind === 'button' || kind 
  * click lands where the pointer was. Between two of them motion is summed, and only the newest position and the
  * newest value of each level are kept.
  *
- * Past a limit, waiting text is dropped and each button keeps only its last change, so none can stick.
+ * Past a limit, waiting text is dropped and each button keeps only its first release and a press that it ends on.
+ * So none can stick, and no two are down together that the player did not hold together.
  */
 export class OutputQueue {
   #entries: Entry[] = [];
@@ -42,10 +43,7 @@ export class OutputQueue {
       this.#entries.pop();
       this.#count(event, -1);
     } else if (this.#ordered > entries) {
-      const last = new Map(this.#entries.map((entry) => [entry.event.target, entry]));
-      this.#keep((entry) =>
-        entry.event.kind === 'button' ? last.get(entry.event.target) === entry : !isOrdered(entry.event),
-      );
+      this.#skipToPresent();
     } else {
       return;
     }
@@ -78,6 +76,19 @@ export class OutputQueue {
   /** For `Device.cancel`. */
   dropText(): void {
     this.#keep(({ event }) => event.kind !== 'text');
+  }
+
+  #skipToPresent(): void {
+    const last = new Map(this.#entries.map((entry) => [entry.event.target, entry]));
+    const released = new Set<string>();
+    this.#keep((entry) => {
+      const { event } = entry;
+      if (event.kind !== 'button') return !isOrdered(event);
+      if (event.down) return last.get(event.target) === entry;
+      const isFirst = !released.has(event.target);
+      released.add(event.target);
+      return isFirst;
+    });
   }
 
   #count(event: OutputEvent, sign: number): void {
