@@ -3,16 +3,21 @@ import { readProfile } from '../profile/read.js';
 import { Consent } from '../service/consent.js';
 import { homeFolder } from '../service/home.js';
 import { say, sayJson } from './support/console.js';
-import { profilePath } from './support/paths.js';
+import { findProfile, unknownProfile } from './support/paths.js';
 import { loadLanguage } from './support/profiles.js';
 
 const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
 export default async function check(names: string[], { json }: { json?: boolean }): Promise<number> {
   const language = await loadLanguage();
-  const readings = names.map(profilePath).map((file) => ({ file, ...readProfile(file, language) }));
+  const readings = names.map(findProfile).map((file) => ({ file, ...readProfile(file, language) }));
   if (json) sayJson(readings.flatMap(({ problems }) => problems));
   for (const { file, profile, problems } of json ? [] : readings) {
+    const unknown = unknownProfile(file);
+    if (unknown) {
+      say(unknown);
+      continue;
+    }
     const errors = problems.filter(({ severity }) => severity === 'error').length;
     const warnings = problems.length - errors;
     const tally = [errors > 0 && count(errors, 'error'), warnings > 0 && count(warnings, 'warning')]

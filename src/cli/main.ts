@@ -84,7 +84,9 @@ command('devices', 'list what is plugged in', () => import('./devices.js'))
   .option(...JSON_OPTION);
 command('monitor [profile]', 'show the name and value of each control as you work it', () => import('./monitor.js'))
   .option('--type <type>', 'watch one kind of device, with no profile')
-  .option('--port <port>', 'its port');
+  .option('--port <port>', 'its port')
+  .option('--baud <number>', "the port's speed", numberFrom(50, 4_000_000, true))
+  .option('--switches <number>', 'how many a serial board has', numberFrom(1, 64, true));
 command('record <profile> [timeline]', 'write what you do as a timeline', () => import('./record.js'))
   .option('--seconds <number>', 'stop after this long', seconds)
   .option('--keys', 'record keyboards too, and so whatever is typed');

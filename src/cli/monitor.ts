@@ -11,10 +11,21 @@ import { loadLanguage, requireProfile } from './support/profiles.js';
 /** Smaller moves would bury the control that the user is looking for under the noise of others. */
 const VISIBLE_MOVE = 0.03;
 
+interface Options {
+  readonly type?: string;
+  readonly port?: string;
+  readonly baud?: number;
+  readonly switches?: number;
+}
+
 /** With no profile: the type asked for, or else a gamepad and every joystick that is plugged in. */
-async function improvise(language: Language, { type, port }: { type?: string; port?: string }): Promise<string> {
-  if (type !== undefined || port !== undefined)
-    return inline({ inputs: { device: { type: type ?? 'serial-buttons', port } } });
+async function improvise(language: Language, { type, port, baud, switches }: Options): Promise<string> {
+  if (type !== undefined || port !== undefined) {
+    const buttons = switches && Array.from({ length: switches }, (_, i) => `switch${i + 1}`);
+    if (type === undefined && !buttons)
+      remark('If the board has other than 8 switches, add --switches and their number.');
+    return inline({ inputs: { device: { type: type ?? 'serial-buttons', port, baud, buttons } } });
+  }
   const { devices } = await discoverDevices(language.drivers.filter((driver) => driver.type === 'hid') as Driver[]);
   const joysticks = devices.map(({ options }, i) => [`hid${i + 1}`, { type: 'hid', ...options }] as const);
   for (const [name, declaration] of joysticks) remark(`${name}: ${inline(declaration)}`);
@@ -22,10 +33,7 @@ async function improvise(language: Language, { type, port }: { type?: string; po
   return inline({ inputs: { pad: { type: 'gamepad' }, ...Object.fromEntries(joysticks) } });
 }
 
-export default async function monitor(
-  name: string | undefined,
-  options: { type?: string; port?: string },
-): Promise<void> {
+export default async function monitor(name: string | undefined, options: Options): Promise<void> {
   const language = await loadLanguage();
   const profile =
     name === undefined

@@ -23,12 +23,23 @@ export function reachedFrom(actions: readonly ActionSpec[], profile: Profile): A
   return found;
 }
 
-/** The layers and actions that can be reached from `bindings` and from the layers that this feedback activates. */
+type InputTest = (input: string) => boolean;
+
+/**
+ * The layers and actions that can be reached from `bindings` and from the layers that this feedback activates,
+ * with the inputs that are `usable`.
+ */
 export function reachable(
   profile: Profile,
   feedback: readonly Feedback[] = profile.feedback,
+  usable: InputTest = () => true,
 ): { layers: Set<string>; actions: ActionSpec[] } {
-  const byName = new Map(profile.layers.map(({ name, bindings }) => [name, bindings.map(({ action }) => action)]));
+  const byName = new Map(
+    profile.layers.map(({ name, bindings }) => [
+      name,
+      bindings.flatMap(({ controls, action }) => (controls.every(({ input }) => usable(input)) ? action : [])),
+    ]),
+  );
   const layers = new Set(['', ...layersOf(feedback)]);
   const actions: ActionSpec[] = [];
   for (const name of layers) {
@@ -42,7 +53,7 @@ export function reachable(
 export const isPause = ({ fields }: ActionSpec): boolean => fields === 'router.pause';
 
 /** Whether the player can end a pause with their own controls. A layer that follows an output is off while paused. */
-export function canResume(profile: Profile): boolean {
+export function canResume(profile: Profile, usable?: InputTest): boolean {
   const working = profile.feedback.filter(({ state }) => state.kind !== 'target' || state.target.kind === 'layer');
-  return reachable(profile, working).actions.some(isPause);
+  return reachable(profile, working, usable).actions.some(isPause);
 }

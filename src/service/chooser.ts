@@ -3,8 +3,9 @@ import type { Program } from '../platform/desktop.js';
 import { writeAtomically } from '../platform/files.js';
 import { UserError } from '../signals/text.js';
 import { readStored, storedText } from './home.js';
-import { DEFAULT_ID, type Entry, findId, type Library } from './library.js';
+import type { Entry, Library } from './library.js';
 import { bestMatch } from './matching.js';
+import { DEFAULT_ID, findId } from './profile-folder.js';
 
 /** The name that takes a pin away. */
 export const AUTOMATIC = 'auto';
@@ -25,7 +26,7 @@ export class Chooser {
     this.fallback = typeof fallback === 'string' ? fallback : DEFAULT_ID;
   }
 
-  /** With no default to go to, it gives `running` even if that file has gone, and failing that any profile that works. */
+  /** A default whose file has gone is used as it last was. Failing that, it gives `running`, or any profile that works. */
   choose(running?: Entry): Entry | undefined {
     const usable = (id: string | undefined): Entry | undefined => {
       const entry = id === undefined ? undefined : this.library.get(id);
@@ -37,6 +38,7 @@ export class Chooser {
       (this.programs.length > 0 ? bestMatch(working(), this.programs) : undefined) ??
       usable(this.fallback) ??
       usable(DEFAULT_ID) ??
+      (running?.id === this.fallback ? running : this.library.recall(this.fallback)) ??
       usable(running?.id) ??
       running ??
       working().find(({ profile }) => !profile?.match) ??

@@ -1,16 +1,14 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Subject } from 'rxjs';
 import { writeAtomically } from '../platform/files.js';
-import { packageFile } from '../platform/package.js';
 import type { Language } from '../profile/language.js';
 import type { Profile } from '../profile/model.js';
 import type { Problem } from '../profile/problems.js';
 import { readProfile, readProfileText } from '../profile/read.js';
-import { suggest } from '../signals/nearest.js';
-import { UserError } from '../signals/text.js';
 import { pathId, readStored, storedText } from './home.js';
+import { idOf, listProfiles, YAML } from './profile-folder.js';
 import { FolderWatcher, foldersOf } from './watch.js';
 
 export interface Entry {
@@ -23,41 +21,6 @@ export interface Entry {
   readonly problems: readonly Problem[];
   /** What was read, by path. */
   readonly texts: ReadonlyMap<string, string | undefined>;
-}
-
-export const DEFAULT_ID = 'default';
-
-const YAML = /\.ya?ml$/i;
-const idOf = (path: string): string => basename(path).replace(YAML, '');
-
-export const profilesFolder = (home: string): string => join(home, 'profiles');
-
-/** The profiles in a folder, by id. */
-export function listProfiles(folder: string): Map<string, string> {
-  try {
-    const names = readdirSync(folder).filter((name) => YAML.test(name) && !/^[.#~]/.test(name));
-    return new Map(names.sort().map((name) => [idOf(name), join(folder, name)]));
-  } catch {
-    return new Map();
-  }
-}
-
-/** Finds a profile by a name that someone typed. Only a listed file can result, so no name reaches outside the folder. */
-export function findId(name: string, ids: readonly string[]): string {
-  const wanted = name.replace(YAML, '');
-  const id = ids.find((each) => each === wanted) ?? ids.find((each) => each.toLowerCase() === wanted.toLowerCase());
-  if (id === undefined) throw new UserError(`There is no profile called ${name}: ${suggest(wanted, ids)}`);
-  return id;
-}
-
-/** Fills a new profile folder. One that exists is the user's, and is left alone. */
-export function addStarters(home: string): void {
-  const folder = profilesFolder(home);
-  mkdirSync(folder, { recursive: true });
-  // A folder that cannot be listed throws here, and is not taken for an empty one.
-  if (readdirSync(folder).some((name) => YAML.test(name))) return;
-  for (const [id, path] of listProfiles(packageFile('profiles')))
-    writeAtomically(join(folder, `${id}.yaml`), readFileSync(path));
 }
 
 function textOrNothing(path: string): string | undefined {
@@ -105,6 +68,17 @@ export class Library {
       this.#watch();
     }
     return this.#entries.get(id);
+  }
+
+  /** The last good version of a profile that was in the folder. */
+  recall(id: string): Entry | undefined {
+    const { home, source, language } = this.options;
+    if (!('folder' in source)) return undefined;
+    for (const path of ['yaml', 'yml'].map((ending) => join(source.folder, `${id}.${ending}`))) {
+      const profile = existsSync(storeOf(home, path)) ? recall(storeOf(home, path), path, language) : undefined;
+      if (profile) return { id, path, profile, broken: false, problems: [], texts: new Map() };
+    }
+    return undefined;
   }
 
   all(): Entry[] {
@@ -160,12 +134,14 @@ export class Library {
       texts.set(file, text);
       return text;
     });
-    const store = join(home, 'last-good', `${pathId(path)}.json`);
+    const store = storeOf(home, path);
     if (profile) setTimeout(() => remember(store, texts), 0).unref();
     const fallback = profile ?? lastGood ?? (remembers ? recall(store, path, language) : undefined);
     return { id, path, profile: fallback, broken: !profile, problems, texts };
   }
 }
+
+const storeOf = (home: string, path: string): string => join(home, 'last-good', `${pathId(path)}.json`);
 
 function remember(store: string, texts: Entry['texts']): void {
   const text = storedText({ files: Object.fromEntries([...texts].map(([path, each]) => [resolve(path), each])) });

@@ -12,9 +12,9 @@ import { releaseLeftovers } from './guardian/leftovers.js';
 import { onStopSignal, type Plan } from './guardian/protocol.js';
 import { Ward } from './guardian/ward.js';
 import { claimHome, makeHome, withdrawAddress } from './instance.js';
-import { addStarters, DEFAULT_ID, listProfiles, profilesFolder } from './library.js';
 import { openLog } from './log.js';
 import { loadCatalogue, pluginsFolder, userPlugins } from './plugins.js';
+import { addStarters, DEFAULT_ID, listProfiles, profilesFolder } from './profile-folder.js';
 import { Service } from './service.js';
 import { printTrace, showInTerminal } from './terminal.js';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { writeAtomically } from '../platform/files.js';
 import { LIMITS } from '../profile/parse.js';
 import { decodeText, readUserFile, UserError } from '../signals/text.js';
@@ -50,16 +50,38 @@ export function saveProfile(home: string, path: string, text: string): Save {
   return { path, backup, revision: revisionOf(path) };
 }
 
+/** The player's controls matter more than the text, so a failure here does not stop the undoing. */
+function keepUndone({ path, backup, revision }: Save): string | undefined {
+  const folder = dirname(backup);
+  const file = join(folder, `undone-${revision}.yaml`);
+  try {
+    const age = (each: string): number => statSync(each).mtimeMs;
+    const older = readdirSync(folder)
+      .filter((name) => name.startsWith('undone-'))
+      .map((name) => join(folder, name));
+    for (const stale of older.sort((a, b) => age(a) - age(b)).slice(0, 1 - KEPT)) rmSync(stale);
+    writeAtomically(file, readFileSync(path), 0o600);
+    return file;
+  } catch {
+    return undefined;
+  }
+}
+
 /** False once the file has been changed elsewhere, since undoing would then lose that change. */
 export const canRestore = ({ path, backup, revision }: Save): boolean =>
   existsSync(backup) && revisionOf(path) === revision;
 
-/** Puts back the version before a save, byte for byte. Throws a UserError if it cannot. */
-export function restoreProfile(save: Save): void {
+/**
+ * Puts back the version before a save, byte for byte. Throws a UserError if it cannot.
+ * Gives the file in which what was undone is kept, unless there was no room for it.
+ */
+export function restoreProfile(save: Save): string | undefined {
   if (!canRestore(save))
     throw new UserError(
       `${save.path} has been changed elsewhere, so it was left as it is. Earlier versions are in the backups folder.`,
     );
+  const kept = keepUndone(save);
   writeAtomically(save.path, readFileSync(save.backup));
   rmSync(save.backup);
+  return kept;
 }

@@ -104,9 +104,16 @@ export class Service {
     this.changes.next();
   }
 
-  /** Tells of profiles that are broken, other than the one in use. */
+  /** Tells of profiles that are broken, other than the one in use, and of a default that has gone. */
   reportOthers(): void {
     for (const entry of this.library.all()) if (entry.broken && entry !== this.active) this.#report(entry);
+    const { ids } = this.library;
+    const { fallback } = this.chooser;
+    const inUse = this.active?.id;
+    if (ids.includes(fallback) || inUse === undefined || (ids.length === 1 && ids[0] === inUse)) return;
+    const instead = inUse === fallback ? 'its last good version' : inUse;
+    const text = `The default profile, ${fallback}, is not in the profile folder, so ${instead} is in use. Choose another on the dashboard, or with "inroad use NAME --default".`;
+    this.notify({ level: 'warn', text, urgent: true });
   }
 
   inFront(programs: readonly Program[]): void {

@@ -52,11 +52,20 @@ export class Trials {
     const reverts = keep ? [] : this.#reverts.toReversed();
     this.close();
     this.#reverts = [];
-    for (const revert of reverts)
-      service.attempt(() => ('pin' in revert ? service.use(revert.pin) : restoreProfile(revert.save)));
+    let kept: string | undefined;
+    for (const revert of reverts) {
+      service.attempt(() => {
+        if ('pin' in revert) return service.use(revert.pin);
+        const file = restoreProfile(revert.save);
+        kept ??= file;
+      });
+    }
     service.attempt(() => rmSync(this.#file, { force: true }));
     service.library.refresh();
-    service.notify({ level: 'info', text: keep ? 'The change was kept.' : 'The change was undone.' });
+    service.notify({
+      level: 'info',
+      text: keep ? 'The change was kept.' : `The change was undone.${kept ? ` What you wrote is in ${kept}.` : ''}`,
+    });
   }
 
   /** Undoes a trial that the last router left unfinished. */

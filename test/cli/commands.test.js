@@ -115,12 +115,15 @@ describe.runIf(hasPty)('with a switch on a serial port', () => {
     await eventually(() => expect(router.stderr).toMatch(/m: +Jump +\[Duck\]/));
   });
 
-  test('monitor names what is worked', async () => {
+  test.each([
+    [[], 'K:11110111', 'device.a down'],
+    [['--switches', '2', '--baud', '115200'], 'K:10', 'device.switch2 down'],
+  ])('monitor %j names what is worked', async (options, line, shown) => {
     const pty = openPty();
-    const monitor = startInroad(['monitor', '--port', pty.path]);
+    const monitor = startInroad(['monitor', '--port', pty.path, ...options]);
     await eventually(() => {
-      pty.write('K:11110111\n');
-      expect(monitor.stdout).toContain('device.a down');
+      pty.write(`${line}\n`);
+      expect(monitor.stdout).toContain(shown);
     });
   });
 
@@ -146,4 +149,14 @@ describe.runIf(hasPty)('with a switch on a serial port', () => {
     expect(untimed(inroad(['simulate', router.file, timeline]).stdout)).toEqual(expected);
     expect(inroad(['record', router.file, timeline]).stderr).toContain('exists already');
   });
+});
+
+test('a profile is found by its name in any case, and a wrong name gets the nearest', () => {
+  const home = tempFolder({ 'profiles/my-game.yaml': TYPING });
+  expect(inroad(['check', 'My-Game'], { home }).status).toBe(0);
+  for (const command of ['check', 'run']) {
+    const { status, stdout, stderr } = inroad([command, 'my-gmae'], { home });
+    expect(status).toBe(1);
+    expect(stdout + stderr).toContain(`my-gmae in ${join(home, 'profiles')}: did you mean my-game?`);
+  }
 });

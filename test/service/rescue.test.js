@@ -6,7 +6,7 @@ import { load } from '../support/engine.js';
 import { hasPty, openPty } from '../support/pty.js';
 import { inroad } from '../support/router.js';
 import { addressOf, startService } from '../support/service.js';
-import { eventually, tempFolder } from '../support/system.js';
+import { eventually, sleep, tempFolder } from '../support/system.js';
 
 const PC = 'outputs: { pc: { type: pc, backend: xtest } }\n';
 const PROFILE = `inputs: { v: { type: virtual, buttons: [a, b] } }\n${PC}bindings:\n  v.a: space\n`;
@@ -24,15 +24,60 @@ test('a pause that the profile cannot end ends by itself', async () => {
   });
 });
 
-test.runIf(hasPty)('pinning a profile whose device is absent goes back to the one that worked', async () => {
-  const board = (port) => `inputs: { box: { type: serial-buttons, port: ${port}, timeout: never } }`;
-  const { api, shows } = await startService(
-    { 'profiles/default.yaml': board(openPty().path), 'profiles/absent.yaml': board(join(tempFolder(), 'none')) },
-    QUICK,
+const board = (port, name = 'box') => `${name}: { type: serial-buttons, port: ${port}, timeout: never }`;
+
+test.runIf(hasPty)('a pause ends by itself once the device that could end it is gone', async () => {
+  const [box, pedal] = [openPty(), openPty()];
+  const profile = `inputs: { ${board(box.path)}, ${board(pedal.path, 'pedal')} }\nbindings: { pedal.a: router.pause }`;
+  const { api, shows, status } = await startService({ 'profiles/default.yaml': profile }, QUICK);
+  await shows({ state: 'running' });
+  await api('/api/pause', { paused: true });
+  await sleep(1500);
+  expect((await status()).paused).toBe(true);
+  pedal.unplug();
+  await shows({ paused: false });
+  expect((await api('/api/pause', { paused: true })).status).toBe(200);
+  await shows({ paused: false });
+});
+
+test.runIf(hasPty).each([
+  ['pinning', [{}]],
+  ['defaulting to', [{ default: true }]],
+  ['trying and then defaulting to', [{ trial: true }, { default: true }]],
+])('%s a profile whose device is absent goes back to the one that worked', async (_, steps) => {
+  const inputs = (port) => `inputs: { ${board(port)} }`;
+  const { api, shows, home } = await startService(
+    { 'profiles/default.yaml': inputs(openPty().path), 'profiles/absent.yaml': inputs(join(tempFolder(), 'none')) },
+    { env: { INROAD_TRIAL_MS: '6000' } },
   );
   await shows({ state: 'running' });
-  expect((await api('/api/use', { profile: 'absent' })).answer.profile).toBe('absent');
-  await shows({ profile: 'default', pinned: null, state: 'running' });
+  for (const step of steps)
+    expect((await api('/api/use', { profile: 'absent', ...step })).answer.profile).toBe('absent');
+  await shows({ profile: 'default', default: 'default', pinned: null, state: 'running' });
+  expect(JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8')).default).toBe('default');
+});
+
+test('a default that was renamed is used as it last was at the next start, with a word on what to do', async () => {
+  const first = await startService({ ...FILES, 'profiles/another.yaml': PROFILE });
+  await first.stop();
+  renameSync(first.file('default'), first.file('mine'));
+  const second = await startService({}, { home: first.home });
+  await second.shows({ profile: 'default' });
+  expect(second.stderr).toMatch(/default, is not in the profile folder.*inroad use NAME --default/);
+});
+
+test('what a trial undoes is kept, in the file that the notice names', async () => {
+  const service = await startService(FILES, QUICK);
+  await bind(service, 'v.a', 'f7');
+  const file = await eventually(() => /What you wrote is in (.*)\.\n/.exec(service.stderr)[1]);
+  expect(readFileSync(file, 'utf8')).toBe(PROFILE.replace('space', 'f7'));
+  expect(readFileSync(service.file('default'), 'utf8')).toBe(PROFILE);
+});
+
+test('"use" takes the path of a profile in the folder, and says what to do with any other', async () => {
+  const { home, file } = await startService(FILES);
+  expect(inroad(['use', file('default')], { home }).stdout).toContain('Using default');
+  expect(inroad(['use', './mine.yaml'], { home }).stderr).toContain('Copy the file there');
 });
 
 test('a change on trial is undone by a crash too', async () => {

@@ -1,11 +1,45 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { homeFolder } from '../../service/home.js';
+import { idOf, listProfiles, profilesFolder, YAML } from '../../service/profile-folder.js';
+import { suggest } from '../../signals/nearest.js';
+import { UserError } from '../../signals/text.js';
 
-/** A profile as typed: a file, or else the name of one in the profile folder. */
+const hasFolder = (name: string): boolean => /[\\/]/.test(name);
+
+/** A profile as typed: a file, or else the name of one in the profile folder. Gives `name` if there is neither. */
+export function findProfile(name: string): string {
+  if (hasFolder(name) || (YAML.test(name) && existsSync(name))) return name;
+  const folder = profilesFolder(homeFolder());
+  const exact = [name, `${name}.yaml`, `${name}.yml`].map((file) => join(folder, file));
+  const inAnyCase = [...listProfiles(folder)].find(([id]) => id.toLowerCase() === idOf(name).toLowerCase());
+  return exact.find((path) => YAML.test(path) && existsSync(path)) ?? inAnyCase?.[1] ?? name;
+}
+
+/** What to say of a name that is neither a file nor in the profile folder. */
+export function unknownProfile(path: string): string | undefined {
+  if (hasFolder(path) || YAML.test(path) || existsSync(path)) return undefined;
+  const folder = profilesFolder(homeFolder());
+  const ids = [...listProfiles(folder).keys()];
+  const fix =
+    ids.length > 0 ? suggest(path, ids) : 'give the path of a file, or run "inroad start" to get the starters.';
+  return `There is no profile called ${path} in ${folder}: ${fix}`;
+}
+
+/** As `findProfile`, but throws a UserError for an unknown name. */
 export function profilePath(name: string): string {
-  const own = /[\\/]/.test(name)
-    ? []
-    : [name, `${name}.yaml`, `${name}.yml`].map((file) => join(homeFolder(), 'profiles', file));
-  return [name, ...own].find((path) => /\.ya?ml$/i.test(path) && existsSync(path)) ?? name;
+  const path = findProfile(name);
+  const problem = unknownProfile(path);
+  if (problem) throw new UserError(problem);
+  return path;
+}
+
+/** The name by which the service knows a profile. Throws a UserError for a file outside the profile folder. */
+export function serviceName(name: string): string {
+  if (!hasFolder(name) || !YAML.test(name)) return name;
+  const folder = profilesFolder(homeFolder());
+  if (relative(folder, dirname(name)) === '') return idOf(name);
+  throw new UserError(
+    `The service uses only the profiles in ${folder}. Copy the file there, or try it with "inroad run".`,
+  );
 }

@@ -1,0 +1,41 @@
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { writeAtomically } from '../platform/files.js';
+import { packageFile } from '../platform/package.js';
+import { suggest } from '../signals/nearest.js';
+import { UserError } from '../signals/text.js';
+
+export const DEFAULT_ID = 'default';
+
+export const YAML = /\.ya?ml$/i;
+export const idOf = (path: string): string => basename(path).replace(YAML, '');
+
+export const profilesFolder = (home: string): string => join(home, 'profiles');
+
+/** The profiles in a folder, by id. */
+export function listProfiles(folder: string): Map<string, string> {
+  try {
+    const names = readdirSync(folder).filter((name) => YAML.test(name) && !/^[.#~]/.test(name));
+    return new Map(names.sort().map((name) => [idOf(name), join(folder, name)]));
+  } catch {
+    return new Map();
+  }
+}
+
+/** Finds a profile by a name that someone typed. Only a listed file can result, so no name reaches outside the folder. */
+export function findId(name: string, ids: readonly string[]): string {
+  const wanted = name.replace(YAML, '');
+  const id = ids.find((each) => each === wanted) ?? ids.find((each) => each.toLowerCase() === wanted.toLowerCase());
+  if (id === undefined) throw new UserError(`There is no profile called ${name}: ${suggest(wanted, ids)}`);
+  return id;
+}
+
+/** Fills a new profile folder. One that exists is the user's, and is left alone. */
+export function addStarters(home: string): void {
+  const folder = profilesFolder(home);
+  mkdirSync(folder, { recursive: true });
+  // A folder that cannot be listed throws here, and is not taken for an empty one.
+  if (readdirSync(folder).some((name) => YAML.test(name))) return;
+  for (const [id, path] of listProfiles(packageFile('profiles')))
+    writeAtomically(join(folder, `${id}.yaml`), readFileSync(path));
+}
