@@ -29,6 +29,8 @@ export interface TrayView {
 export interface Desktop {
   /** The program in front, at once and on each change. Where that cannot be known (Wayland), all that are running. */
   readonly foreground: Observable<readonly Program[]>;
+  /** Following `foreground` costs time even while nothing changes. */
+  readonly polls?: boolean;
   /** One lock may be reported twice, and not every screen locker reports its unlock. */
   readonly interruptions: Observable<Interruption>;
   /** The programs that a player might choose as their game. */

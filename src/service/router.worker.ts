@@ -101,7 +101,7 @@ async function startExtras(running: Service): Promise<string> {
   extras.add(() => api.close());
   if (file === undefined) {
     const { showTray } = await import('./tray.js');
-    extras.add(desktop.foreground.subscribe((programs) => running.inFront(programs)));
+    extras.add(running.followGames());
     extras.add(showTray(running, api.ticketAddress));
     running.reportOthers();
   }

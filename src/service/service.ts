@@ -1,4 +1,4 @@
-import { Subject } from 'rxjs';
+import { distinctUntilChanged, map, of, Subject, type Subscription, startWith, switchMap } from 'rxjs';
 import type { Effect, Highlight } from '../engine/effects.js';
 import { languageWith } from '../engine/language.js';
 import { readEvent } from '../engine/timeline.js';
@@ -116,7 +116,20 @@ export class Service {
     this.notify({ level: 'warn', text, urgent: true });
   }
 
-  inFront(programs: readonly Program[]): void {
+  /** Switches with the program in front. Where that must be polled, it is only while some profile has a `match`. */
+  followGames(): Subscription {
+    const { foreground, polls } = this.options.desktop;
+    return this.library.changed
+      .pipe(
+        startWith([]),
+        map(() => !polls || this.library.all().some(({ profile }) => profile?.match)),
+        distinctUntilChanged(),
+        switchMap((wanted) => (wanted ? foreground : of([]))),
+      )
+      .subscribe((programs) => this.#inFront(programs));
+  }
+
+  #inFront(programs: readonly Program[]): void {
     const was = this.chooser.programs.find(({ elevated }) => elevated);
     const elevated = programs.find((program) => program.elevated);
     this.chooser.programs = programs;

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -7,6 +7,7 @@ import { openLog } from '../../src/service/log.ts';
 import { matchStrength } from '../../src/service/matching.ts';
 import { inroad } from '../support/router.js';
 import { addressOf, startService, stopWithTest } from '../support/service.js';
+import { startProgram } from '../support/session.js';
 import { root, tempFolder } from '../support/system.js';
 
 const profile = (bindings) =>
@@ -134,4 +135,16 @@ test.each([
 ])('match %j', (match, fits) => {
   const program = { process: 'Celeste.exe', title: 'Celeste: Chapter 1 (B-Side)' };
   expect(matchStrength({ process: [], title: [], ...match }, program) > 0).toBe(fits);
+});
+
+test.runIf(process.platform === 'linux')('on Wayland, a match saved later follows its running program', async () => {
+  const plain = 'inputs: { v: { type: virtual, buttons: [a] } }\n';
+  const { file, shows } = await startService({ 'profiles/default.yaml': plain }, { env: { WAYLAND_DISPLAY: 'none' } });
+  const program = join(tempFolder(), 'inroad-test-game');
+  copyFileSync('/bin/sleep', program);
+  const game = startProgram(program, ['60']);
+  writeFileSync(file('game'), `${plain}match: { process: inroad-test-game }\n`);
+  await shows({ profile: 'game' });
+  await game.stop();
+  await shows({ profile: 'default' });
 });

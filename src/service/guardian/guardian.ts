@@ -1,4 +1,4 @@
-import { HANG_MS } from '../../signals/hang.js';
+import { HANG_MS, wasStopped } from '../../signals/hang.js';
 import { releaseAfter, stopRequest } from './leftovers.js';
 import { BackOff, type FromRouter, onStopSignal, type Peer, type Plan, startProcess, tell } from './protocol.js';
 
@@ -44,7 +44,7 @@ function watch(
     let [allowed, since] = [0, 0];
     function overdue(): void {
       // If this timer is late itself, the whole machine was asleep or busy. Otherwise a waiting beat gets its turn.
-      if (Date.now() - since > allowed + 500) return expect(allowed);
+      if (wasStopped(Date.now() - since, allowed)) return expect(allowed);
       allowed = 0;
       timer = setTimeout(kill, 50);
     }

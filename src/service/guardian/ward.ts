@@ -1,5 +1,5 @@
 import { uptime } from 'node:os';
-import { HANG_MS } from '../../signals/hang.js';
+import { HANG_MS, wasStopped } from '../../signals/hang.js';
 import { HeldRecord } from './held-record.js';
 import {
   BackOff,
@@ -57,7 +57,7 @@ export class Ward {
       this.beat();
       const now = performance.now();
       // The guardian would have ended so long a pause, unless it was stopped too.
-      let slept = now - last > HANG_MS + 500;
+      let slept = wasStopped(now - last, HANG_MS);
       // Linux's monotonic clock stops during sleep. Uptime does not, and unlike the date it cannot be set.
       if (Math.abs(Date.now() - wall) > SLEEP_MS) {
         const before = awake;

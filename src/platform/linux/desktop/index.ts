@@ -46,6 +46,7 @@ export function openLinuxDesktop(env: NodeJS.ProcessEnv): Desktop {
 
   return {
     foreground: foreground().pipe(distinctUntilChanged(samePrograms)),
+    polls: wayland,
     interruptions: merge(
       onBus(systemBusAddress(env), (bus) => logindInterruptions(bus, env.XDG_SESSION_ID)),
       onBus(sessionBus, screenSaverInterruptions),

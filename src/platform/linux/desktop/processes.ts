@@ -3,9 +3,9 @@ import { basename, win32 } from 'node:path';
 import { defer, interval, map, type Observable, startWith } from 'rxjs';
 import { oneOfEach, type Program } from '../../desktop.js';
 
-const POLL_MS = 500;
+const POLL_MS = 200;
 /** A launcher may become its game at any time, so each process is read again once in this many looks. */
-const REREAD = 10;
+const REREAD = 25;
 
 function attempt<T>(read: () => T): T | undefined {
   try {
