@@ -36,6 +36,7 @@ describe('ViGEmBus', () => {
       [VERSION, hex('08000000 01000000')],
       [PLUG, hex('10000000 01000000 00000000 5E04 8E02')],
       [READY, hex('08000000 01000000')],
+      [XUSB, hex('14000000 01000000 0000 00 00 0100 0000 0000 0000')],
       [XUSB, hex('14000000 01000000 0000 00 00 0000 0000 0000 0000')],
       [XUSB_RUMBLE, hex('0C000000 01000000 00000000')],
       [XUSB, hex('14000000 01000000 0110 00 FF 0080 FF7F 0000 0000')],
@@ -88,6 +89,12 @@ describe('ViGEmBus', () => {
     expect(take()).toEqual([rumble(0, 1)]);
   });
 
+  test.each([0, 400])("a new pad's sticks are centred, though Windows misses %i reports", (missed) => {
+    const { bus, time } = open({}, { errors: { [XUSB]: Array(missed).fill(259) } });
+    time.advance(10_000);
+    expect(bus.xinput().read(0)).toEqual(Buffer.alloc(12));
+  });
+
   test('opposite directions cancel, and values out of range are clamped', () => {
     const { bus, device } = open();
     device.send([press('dpad_left'), press('dpad_right'), level('lt', -1), level('right_x', 7), level('right_y', NaN)]);
@@ -97,7 +104,7 @@ describe('ViGEmBus', () => {
   test('a press and its release in one instant are two reports', () => {
     const { device, buttons } = open();
     device.send([press('a'), press('b'), press('a', false)]);
-    expect(buttons()).toEqual([0, 0x3000, 0x2000]);
+    expect(buttons()).toEqual([0, 0, 0x3000, 0x2000]);
   });
 
   test('rumble is reported and listened for again', () => {
@@ -106,6 +113,16 @@ describe('ViGEmBus', () => {
     time.advance(0);
     bus.notify(hex('0C000000 01000000 00 00 00 00'));
     expect(take()).toEqual([rumble(1, 64 / 255), rumble(0, 0)]);
+  });
+
+  test('a message to the pad that is not rumble neither stops the motors nor delays the next', () => {
+    const { bus, take, time } = open();
+    for (const error of [0, 1784, 0]) {
+      bus.notify(hex('0C000000 01000000 FF 00 00 00'), error);
+      time.advance(0);
+    }
+    expect(take().filter(({ values }) => values.rumble_large !== 1)).toEqual([]);
+    expect(bus.sent(XUSB_RUMBLE)).toHaveLength(4);
   });
 
   test.each([
@@ -126,7 +143,7 @@ describe('ViGEmBus', () => {
     const flushed = device.flush();
     time.advance(10);
     await flushed;
-    expect(bus.sent(XUSB).slice(7)).toEqual([
+    expect(bus.sent(XUSB).slice(8)).toEqual([
       hex('14000000 01000000 0010 00 00 0000 0000 0000 0000'),
       hex('14000000 01000000 0000 00 00 0000 0000 0000 0000'),
       hex('14000000 01000000 0000 00 00 FF7F 0000 0000 0000'),

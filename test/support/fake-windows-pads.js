@@ -1,7 +1,11 @@
 // XInput, ViGEmBus and HidHide as objects, for tests on virtual time. test/windows has them as real libraries and drivers.
+import { hex } from 'inroad/testing';
 import { Observable } from 'rxjs';
 
 export const XBOX_360 = { vendor: 0x045e, product: 0x028e };
+
+/** What ViGEmBus shows of a new Xbox pad (XusbPdo.cpp), until a report differs from the last, which starts as zeros. */
+const FIRST_REPORT = '0000 00 00 E4F2 B3F8 49F3 B0FC';
 
 /** Lets promises run, then time pass, in small steps. */
 export async function settle(benches, ms = 0) {
@@ -47,9 +51,12 @@ export function fakeBus(xinput = fakeXInput()) {
     if (error === 0 && plugging) {
       bus.taken.add(serial);
       const slot = [0, 1, 2, 3].find((free) => !xinput.slots[free]);
-      if (input[8] === 0 && slot !== undefined) pads.set(serial, xinput.plug(slot));
+      if (input[8] === 0 && slot !== undefined) {
+        pads.set(serial, Object.assign(xinput.plug(slot), { report: hex(FIRST_REPORT), last: Buffer.alloc(12) }));
+      }
     } else if (error === 0 && code === 0x2aa808 && pads.has(serial)) {
-      input.copy(pads.get(serial).report, 0, 8);
+      const { report, last } = pads.get(serial);
+      if (!last.equals(input.subarray(8))) for (const copy of [report, last]) input.copy(copy, 0, 8);
     } else if (code === 0x2aa008) {
       bus.taken.delete(serial);
       xinput.slots = xinput.slots.map((pad) => (pad === pads.get(serial) ? undefined : pad));

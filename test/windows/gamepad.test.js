@@ -69,6 +69,7 @@ describe('with stand-ins for the drivers', () => {
         '2AA00C 08000000 01000000',
         '2AA004 10000000 01000000 00000000 5E04 8E02',
         '2AA010 08000000 01000000',
+        '2AA808 14000000 01000000 0000 0000 0100 0000 0000 0000',
         '2AA808 14000000 01000000 0000 0000 0000 0000 0000 0000',
         '2AE804 0C000000 01000000 00000000',
         '2AA00C 08000000 01000000',
@@ -93,7 +94,7 @@ describe('with stand-ins for the drivers', () => {
   test('a pad that is abandoned or never gets ready is unplugged, and a dropped report is sent again', async () => {
     const { abandoned, retried, resent, failure } = await standIn('errors');
     expect(abandoned).toEqual(bytes('2AA010 08000000 01000000', '2AA008 08000000 01000000'));
-    expect(retried.join(' ')).toBe('2aa00c 2aa004 2aa010 2aa008 2aa00c 2aa004 2aa010 2aa808 2ae804');
+    expect(retried.join(' ')).toBe('2aa00c 2aa004 2aa010 2aa008 2aa00c 2aa004 2aa010 2aa808 2aa808 2ae804');
     expect(failure.message).toContain('Windows error 483');
     expect(resent).toEqual(bytes(...Array(3).fill('2AA808 14000000 01000000 0020 0000 0000 0000 0000 0000')));
   });

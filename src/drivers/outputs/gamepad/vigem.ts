@@ -2,6 +2,7 @@ import {
   concatMap,
   defer,
   EMPTY,
+  filter,
   first,
   map,
   Observable,
@@ -41,6 +42,8 @@ const INSTALL = 'Install ViGEmBus 1.22 from https://github.com/nefarius/ViGEmBus
 const ERROR_ACCESS_DENIED = 5;
 const ERROR_INVALID_PARAMETER = 87;
 const ERROR_OPERATION_ABORTED = 995;
+/** The next thing that Windows had sent to the pad was not rumble: the setting of its lights, say. */
+const NOT_RUMBLE = 1784;
 const SERIAL_LIMIT = 32;
 const LISTEN_AGAIN_MS = 1000;
 
@@ -98,6 +101,7 @@ function rumbleOf(
   return defer(() => bus.start(model.notify, vigem.requestOf(model.notifySize, serial), model.notifySize)).pipe(
     repeat({ delay: () => timer(failed ? LISTEN_AGAIN_MS : 0, scheduler) }),
     takeWhile(({ error }) => error !== ERROR_ACCESS_DENIED && error !== ERROR_OPERATION_ABORTED, true),
+    filter(({ error }) => error !== NOT_RUMBLE),
     concatMap(({ error, output }) => {
       const failedBefore = failed;
       failed = error !== 0;
@@ -105,6 +109,23 @@ function rumbleOf(
       return failedBefore ? EMPTY : of({ large: 0, small: 0 });
     }),
   );
+}
+
+/**
+ * Submits reports. A new Xbox pad shows its sticks a tenth off centre, while the driver believes it at rest and
+ * skips a report that changes nothing. So the smallest movement goes first.
+ */
+function submitter(bus: DeviceIo, name: PadModel): (report: Buffer) => number {
+  const { submit, report: reportOf } = vigem.VIGEM_MODELS[name];
+  let moved = name !== 'xbox360';
+  return (report) => {
+    if (!moved) {
+      const { error } = bus.call(submit, reportOf(report.readUInt32LE(4), { left_x: 1 / 32767 }));
+      if (error !== 0) return error;
+      moved = true;
+    }
+    return bus.call(submit, report).error;
+  };
 }
 
 let padsMade = 0;
@@ -117,7 +138,7 @@ function plug(host: VigemHost, name: PadModel, scheduler: SchedulerLike): Observ
     const finder = slots && new SlotFinder(slots, scheduler, padsMade++);
     const requests = new Subscription();
     const queue = new ReportQueue(
-      (report) => bus.call(model.submit, report).error,
+      submitter(bus, name),
       (error) => subscriber.error(failure('lost the pad', error)),
       scheduler,
     );
@@ -166,7 +187,6 @@ function plug(host: VigemHost, name: PadModel, scheduler: SchedulerLike): Observ
     requests.add(
       ready.subscribe({
         next() {
-          // A new pad's sticks start off centre.
           set(AT_REST);
           settle();
           const rumble = new Observable<Rumble>((listener) => {
