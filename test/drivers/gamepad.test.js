@@ -284,6 +284,13 @@ describe('exclusive', () => {
     expect((await hidden({ inverted: true })).state).toMatchObject({ devices: real, programs: [] });
   });
 
+  test('a pad is not hidden while an inverted list would hide it from us', async () => {
+    const programs = [fakeHidHide().program];
+    const { state, pad } = await hidden({ inverted: true, programs });
+    expect(state).toMatchObject({ devices: [], programs, active: false });
+    expect(pad.warnings).toEqual([expect.stringMatching(/cannot be hidden.*inverted/)]);
+  });
+
   test('recover() and the unhide command undo what a killed router left', async () => {
     for (const undo of [
       (driver, context) => driver.recover({}, context),

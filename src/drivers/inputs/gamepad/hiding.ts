@@ -60,8 +60,13 @@ function apply(hidHide: HidHide, home: string, changes: Changes): void {
     throw new Error('HidHide is off and lists other devices, which turning it on would hide too. Turn it on yourself.');
   }
   const devices = without(wanted, theirDevices);
-  if (!hidHide.inverted())
-    changes.programs.push(...without([hidHide.program], [...theirPrograms, ...changes.programs]));
+  const unlisted = without([hidHide.program], [...theirPrograms, ...changes.programs]);
+  if (!hidHide.inverted()) changes.programs.push(...unlisted);
+  else if (without([hidHide.program], theirPrograms).length === 0) {
+    throw new Error(
+      "HidHide's list of applications is inverted and names Node.js, so Inroad would lose the pad. Take it off.",
+    );
+  } else changes.programs = [];
   changes.devices.push(...without(devices, changes.devices));
   changes.switchedOn ||= !active;
   save();
