@@ -5,7 +5,8 @@ import { ffi } from './ffi.js';
 
 const OK = 0;
 const LICENCE = 2;
-const CONNECTION_FAILED = 5;
+/** To the tracker, and to its driver. */
+const CONNECTION_FAILED = [5, 18];
 const TIMED_OUT = 6;
 /** The one field of use that needs no further licence. */
 const INTERACTIVE = 1;
@@ -21,7 +22,8 @@ type OnGaze = (valid: boolean, x: number, y: number) => void;
 
 function ensure(status: number): void {
   if (status === OK) return;
-  if (status === CONNECTION_FAILED) throw new DeviceError('missing', 'The Tobii tracker has gone. Plug it in again.');
+  if (CONNECTION_FAILED.includes(status))
+    throw new DeviceError('missing', 'The Tobii tracker has gone. Plug it in again.');
   if (status === LICENCE) {
     throw new DeviceError('no-permission', "This tracker's licence does not let Inroad read it. Ask Tobii about one.");
   }

@@ -51,6 +51,12 @@ test('a library that crashes is started again', async () => {
   await gives({ x: 0.75 });
 });
 
+test("a lost connection to the tracker's driver counts as an unplug", async () => {
+  const { folder, look } = standIn(4);
+  look('18 0 0');
+  await open('tobii.so', folder).says(/tracker has gone/);
+});
+
 test('a library that is absent, or of an unknown version, is refused with advice', async () => {
   const { folder } = standIn(5);
   await open('tobii.so', folder).says(/version 5.*Stream Engine 2, 3 or 4/);

@@ -1,12 +1,13 @@
 /* Stands in for Tobii Stream Engine; build it with -DMAJOR=2, 3 or 4. Its tracker is the file that TOBII_TRACKER
-   names: absent when unplugged, and otherwise holding "valid x y". A validity of 9 makes the library crash. */
+   names: absent when unplugged, and otherwise holding "valid x y". A validity of 9 makes the library crash,
+   and one of 18 is returned as an error. */
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { OK = 0, CONNECTION_FAILED = 5, BAD_PARAMETER = 8, ALREADY_SUBSCRIBED = 11 };
+enum { OK = 0, CONNECTION_FAILED = 5, BAD_PARAMETER = 8, ALREADY_SUBSCRIBED = 11, CONNECTION_FAILED_DRIVER = 18 };
 typedef struct { int64_t time; int32_t valid; float position[2]; } sample_t;
 typedef void (*on_sample_t)(const sample_t *, void *);
 
@@ -64,6 +65,7 @@ int tobii_device_process_callbacks(void *device) {
   int fields = fscanf(tracker, "%d %f %f", &sample.valid, &sample.position[0], &sample.position[1]);
   fclose(tracker);
   if (sample.valid == 9) abort();
+  if (sample.valid == CONNECTION_FAILED_DRIVER) return CONNECTION_FAILED_DRIVER;
   if (fields == 3) subscriber(&sample, NULL);
   return device == &the_device ? OK : BAD_PARAMETER;
 }
