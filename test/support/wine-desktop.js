@@ -11,10 +11,10 @@ const WM_APP = 0x8000;
 export const poke = (wine, ...args) => wine.start(compileHelper('desktop-poke'), args);
 
 /** With `announce`, the window raises the events that Windows would and Wine 8 does not. */
-export async function openGame(wine, name, title, { announce = false } = {}) {
+export async function openGame(wine, name, title, { announce = false, windowClass = 'Game' } = {}) {
   const program = join(tempFolder(), name);
   copyFileSync(compileHelper('game-window'), program);
-  await wine.start(program, [title]).printed('ready');
+  await wine.start(program, [title, windowClass]).printed('ready');
   const send = (message) => poke(wine, 'send', title, message, Number(announce)).output();
   return { focus: () => send(WM_APP), retitle: () => send(WM_APP + 1) };
 }

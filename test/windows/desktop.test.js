@@ -59,6 +59,48 @@ test.each([
   await says(running, [{ process: 'Hadès.exe', title: 'Chapter 二' }]);
 });
 
+/** Wine cloaks nothing. This answers by the window's title, and a minimised Store game's content is cloaked too. */
+const DWMAPI = `#define _DWMAPI_
+#include <windows.h>
+#include <dwmapi.h>
+HRESULT WINAPI DwmGetWindowAttribute(HWND window, DWORD attribute, PVOID value, DWORD size) {
+  char title[99] = "", name[99];
+  if (attribute != DWMWA_CLOAKED || size != sizeof(DWORD)) return E_INVALIDARG;
+  GetWindowTextA(window, title, 99);
+  GetClassNameA(window, name, 99);
+  BOOL byShell = strstr(title, "Suspended") || strstr(title, "Elsewhere") || strstr(name, "CoreWindow");
+  *(DWORD *)value = byShell ? DWM_CLOAKED_SHELL : strstr(title, "Withdrawn") ? DWM_CLOAKED_APP : 0;
+  return S_OK;
+}`;
+
+test('cloaked windows are not listed, but for those on another desktop; a Store game has its own name', async () => {
+  for (const [name, title, windowClass] of [
+    ['ApplicationFrameHost.exe', 'Suspended settings', 'ApplicationFrameWindow'],
+    ['SystemSettings.exe', 'Suspended settings', 'Windows.UI.Core.CoreWindow'],
+    ['overlay.exe', 'Withdrawn', 'Game'],
+    ['hades.exe', 'Elsewhere', 'Game'],
+    ['ApplicationFrameHost.exe', 'Solitaire', 'ApplicationFrameWindow'],
+    ['Solitaire.exe', 'Solitaire', 'Windows.UI.Core.CoreWindow'],
+    ['front.exe', 'Front', 'Game'],
+  ]) {
+    await openGame(wine, name, title, { windowClass });
+  }
+  const script = `import koffi from 'koffi';
+    import { topWindows } from './plugins/desktop/windows/top-windows.ts';
+    import { listPrograms } from './src/platform/windows/desktop/programs.ts';
+    globalThis.standIn = koffi.load(process.argv[2]);
+    console.log(JSON.stringify([listPrograms().map(({ process }) => process).sort(), topWindows().map(({ title }) => title).sort()]));`;
+  const running = wine.script(script, {
+    args: [windowsPath(compileC(DWMAPI, { name: 'dwmapi', dll: true }))],
+    env: { WINEDLLOVERRIDES: `${wine.env.WINEDLLOVERRIDES};dwmapi=n,b` },
+  });
+  await running.printed(']]');
+  expect(JSON.parse(running.stdout)).toEqual([
+    ['Solitaire.exe', 'front.exe', 'hades.exe'],
+    ['Elsewhere', 'Front', 'Solitaire'],
+  ]);
+});
+
 test('reports lock, unlock, sleep and resume, and ends by itself when unsubscribed', async () => {
   const running = withDesktop(`
     const front = desktop.foreground.subscribe(() => say('ready'));

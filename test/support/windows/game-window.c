@@ -1,4 +1,4 @@
-/* game-window TITLE: an ordinary window. It takes the focus, or a new title, when desktop-poke asks. */
+/* game-window TITLE [CLASS]: an ordinary window. It takes the focus, or a new title, when desktop-poke asks. */
 #include <stdio.h>
 #include <windows.h>
 
@@ -14,12 +14,13 @@ static LRESULT CALLBACK procedure(HWND window, UINT message, WPARAM announce, LP
 }
 
 int main(int argc, char **argv) {
-  WNDCLASSW class = {.lpfnWndProc = procedure, .lpszClassName = L"Game"};
-  WCHAR title[99];
+  WCHAR title[99], name[99];
+  WNDCLASSW class = {.lpfnWndProc = procedure, .lpszClassName = name};
   MSG message;
   MultiByteToWideChar(CP_ACP, 0, argv[1], -1, title, 99);
+  MultiByteToWideChar(CP_ACP, 0, argc > 2 ? argv[2] : "Game", -1, name, 99);
   RegisterClassW(&class);
-  CreateWindowW(L"Game", title, WS_OVERLAPPEDWINDOW | WS_VISIBLE, 600, 400, 300, 200, 0, 0, 0, 0);
+  CreateWindowW(name, title, WS_OVERLAPPEDWINDOW | WS_VISIBLE, 600, 400, 300, 200, 0, 0, 0, 0);
   puts("ready");
   fflush(stdout);
   while (GetMessageW(&message, 0, 0, 0) > 0) DispatchMessageW(&message);

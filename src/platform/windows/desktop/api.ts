@@ -18,6 +18,7 @@ const CALLS = {
     DispatchMessageW: 'intptr (void *)',
     EndMenu: 'int ()',
     FindWindowExW: 'intptr (intptr, intptr, str16, str16)',
+    GetClassNameW: 'int (intptr, void *, int)',
     GetForegroundWindow: 'intptr ()',
     GetMessageW: 'int (void *, intptr, uint, uint)',
     GetSystemMetrics: 'int (int)',
@@ -53,6 +54,9 @@ const CALLS = {
     OpenProcessToken: 'int (intptr, uint, void *)',
     RegDeleteKeyValueW: 'int (intptr, str16, str16)',
     RegSetKeyValueW: 'int (intptr, str16, str16, uint, void *, uint)',
+  },
+  'dwmapi.dll': {
+    DwmGetWindowAttribute: 'int (intptr, uint, void *, uint)',
   },
   'shell32.dll': {
     ShellExecuteW: 'intptr (intptr, str16, str16, str16, str16, int)',

@@ -11,6 +11,10 @@ const TH32CS_SNAPPROCESS = 2;
 export const PROCESSENTRY32W = { size: 568, th32ProcessID: 8, szExeFile: 44 };
 const GWL_EXSTYLE = -20;
 const WS_EX_TOOLWINDOW = 0x80;
+const DWMWA_CLOAKED = 14;
+const DWM_CLOAKED_SHELL = 2;
+const STORE_FRAME = 'ApplicationFrameWindow';
+const STORE_CONTENT = 'Windows.UI.Core.CoreWindow';
 const TEXT_UNITS = 1024;
 const MOST_WINDOWS = 10_000;
 
@@ -81,14 +85,29 @@ export const isStoreFrame = (name: string): boolean => name.toLowerCase() === 'a
 export function programOf(window: Handle): Program {
   let pid = ownerOf(window);
   let name = nameOf(pid);
-  const hosted = isStoreFrame(name) && win32.FindWindowExW(window, 0, 'Windows.UI.Core.CoreWindow', null);
+  const title = titleOf(window);
+  // While it is minimised, its window stands outside the frame.
+  const hosted =
+    isStoreFrame(name) &&
+    (win32.FindWindowExW(window, 0, STORE_CONTENT, null) || (title && win32.FindWindowExW(0, 0, STORE_CONTENT, title)));
   if (hosted) {
     pid = ownerOf(hosted);
     name = nameOf(pid);
   }
   // A process that will not show its token belongs to another account, as "run as administrator" often does.
   const elevated = (integrityOf(pid) ?? HIGH_INTEGRITY) > ownIntegrity();
-  return { process: name, title: titleOf(window), ...(elevated && { elevated }) };
+  return { process: name, title, ...(elevated && { elevated }) };
+}
+
+/** A suspended Store app keeps a window that counts as visible. The shell also cloaks those on other desktops, which stay. */
+function isCloaked(window: Handle): boolean {
+  const cloaked = new Uint32Array(1);
+  win32.DwmGetWindowAttribute(window, DWMWA_CLOAKED, cloaked, cloaked.byteLength);
+  if (cloaked[0] !== DWM_CLOAKED_SHELL) return cloaked[0] !== 0;
+  const text = Buffer.alloc(TEXT_UNITS * 2);
+  return [STORE_FRAME, STORE_CONTENT].includes(
+    text.toString('utf16le', 0, win32.GetClassNameW(window, text, TEXT_UNITS) * 2),
+  );
 }
 
 /** The programs that have a window on the taskbar, front first. */
@@ -98,8 +117,10 @@ export function listPrograms(): Program[] {
   // Windows that change places meanwhile could make the walk endless.
   for (let count = 0; window && count < MOST_WINDOWS; count++) {
     const shown = win32.IsWindowVisible(window) && !(win32.GetWindowLongW(window, GWL_EXSTYLE) & WS_EX_TOOLWINDOW);
-    if (shown && titleOf(window) !== '' && ownerOf(window) !== process.pid) found.push(programOf(window));
+    if (shown && titleOf(window) !== '' && ownerOf(window) !== process.pid && !isCloaked(window))
+      found.push(programOf(window));
     window = win32.FindWindowExW(0, window, null, null);
   }
-  return oneOfEach(found);
+  // A profile for the frame itself would match any Store game as it starts.
+  return oneOfEach(found.filter((program) => !isStoreFrame(program.process)));
 }
