@@ -1,6 +1,8 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import dbus from '@homebridge/dbus-native';
+import { dialBus } from 'inroad';
 import { openLive } from 'inroad/testing';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { geisterhand } from '../../plugins/desktop/geisterhand/driver.ts';
@@ -132,6 +134,24 @@ test('pasted text reaches the clipboard whole, and messages reach the notificati
   const panel = await startPanel(bus);
   await act('message', '<b>Ready</b>');
   await eventually(() => expect(panel.notifications).toEqual([['<b>Ready</b>', '']]));
+});
+
+test("under Wayland, text goes to KDE's clipboard service if there is one, and otherwise through X", async () => {
+  const { env } = await startGtkDesktop({ manager: false });
+  const { act } = openOn({ ...env, WAYLAND_DISPLAY: 'none' }, desktop);
+  await act('copy', 'through X');
+  const options = { timeout: 20_000, killSignal: 'SIGKILL', env: { ...env, PATH: process.env.PATH } };
+  expect((await promisify(execFile)('xclip', ['-o', '-selection', 'clipboard'], options)).stdout).toBe('through X');
+
+  const klipper = dbus.createClient({ stream: dialBus(env.DBUS_SESSION_BUS_ADDRESS), authMethods: ['EXTERNAL'] });
+  klipper.connection.on('error', () => {});
+  onTestFinished(() => klipper.connection.end());
+  const copied = [];
+  const service = { name: 'org.kde.klipper.klipper', methods: { setClipboardContents: ['s', ''] } };
+  klipper.exportInterface({ setClipboardContents: (text) => copied.push(text) && null }, '/klipper', service);
+  await promisify(klipper.requestName).call(klipper, 'org.kde.klipper', 0);
+  expect(await act('paste', 'naïve 🎮')).toEqual({ steps: [{ tap: 'ctrl+v' }] });
+  expect(copied).toEqual(['naïve 🎮']);
 });
 
 test('a frozen program times out, holds up no other, and is not pressed when it wakes', async () => {

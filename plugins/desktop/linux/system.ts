@@ -72,6 +72,12 @@ async function notify(text: string, duration: number): Promise<void> {
   );
 }
 
+/** KDE Plasma passes X's clipboard on only while an XWayland window is in front. Its own can be set at any time. */
+async function copyThroughKlipper(text: string): Promise<void> {
+  const bus = await sessionBus();
+  await bus.call(['org.kde.klipper', '/klipper'], 'org.kde.klipper.klipper.setClipboardContents', 's', text);
+}
+
 export function linuxSystem(): System {
   // The kernel then ends this process with the router, even while it is blocked in a call.
   attempt(() => libc.prctl(PR_SET_PDEATHSIG, SIGKILL, 0, 0, 0));
@@ -89,7 +95,10 @@ export function linuxSystem(): System {
     monitors: () => screen().monitors(),
     capture: (area) => screen().capture(area),
     tidy: closeConnections,
-    copy: async (text) => clipboard().copy(text),
+    async copy(text) {
+      const copied = process.env.WAYLAND_DISPLAY && (await problemWith(() => copyThroughKlipper(text))) === '';
+      if (!copied) clipboard().copy(text);
+    },
     show: async (text, duration) => (await problemWith(() => notify(text, duration))) === '',
     problems: async () => ({ controls: await problemWith(applications), screen: await problemWith(screen) }),
   };
