@@ -6,6 +6,7 @@ import { ICON_DATA } from '../../src/platform/windows/desktop/tray.ts';
 import { eventually, tempFolder } from '../support/system.js';
 import { compileC, startWine, windowsPath } from '../support/wine.js';
 import { clickTrayIcon, openGame, poke } from '../support/wine-desktop.js';
+import { preloading } from './stand-ins.js';
 
 let wine;
 beforeAll(async () => {
@@ -85,15 +86,10 @@ test('cloaked windows are not listed, but for those on another desktop; a Store 
   ]) {
     await openGame(wine, name, title, { windowClass });
   }
-  const script = `import koffi from 'koffi';
-    import { topWindows } from './plugins/desktop/windows/top-windows.ts';
+  const script = `import { topWindows } from './plugins/desktop/windows/top-windows.ts';
     import { listPrograms } from './src/platform/windows/desktop/programs.ts';
-    globalThis.standIn = koffi.load(process.argv[2]);
     console.log(JSON.stringify([listPrograms().map(({ process }) => process).sort(), topWindows().map(({ title }) => title).sort()]));`;
-  const running = wine.script(script, {
-    args: [windowsPath(compileC(DWMAPI, { name: 'dwmapi', dll: true }))],
-    env: { WINEDLLOVERRIDES: `${wine.env.WINEDLLOVERRIDES};dwmapi=n,b` },
-  });
+  const running = wine.script(script, { env: preloading(wine, [compileC(DWMAPI, { name: 'dwmapi', dll: true })]) });
   await running.printed(']]');
   expect(JSON.parse(running.stdout)).toEqual([
     ['Solitaire.exe', 'front.exe', 'hades.exe'],

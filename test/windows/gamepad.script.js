@@ -1,16 +1,15 @@
-// Runs in Windows Node, against pad-drivers.c. Its arguments are a case's name and an Inroad folder; it prints the result.
+// Runs in Windows Node, against pad-drivers.c.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { hex, openLive } from 'inroad/testing';
+import { hex } from 'inroad/testing';
 import { gamepad } from '../../src/drivers/inputs/gamepad/index.ts';
 import { virtualGamepad } from '../../src/drivers/outputs/gamepad/index.ts';
 import { GENERIC_READ_WRITE, openDeviceIo } from '../../src/platform/windows/device-io.ts';
 import { withHidHide } from '../../src/platform/windows/hidhide.ts';
+import { home, level, name, open, rest, run, until } from './script.js';
 
-const [name, home, ...rest] = process.argv.slice(2);
 const stand = openDeviceIo('\\\\.\\PadBus', GENERIC_READ_WRITE);
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
 
@@ -40,26 +39,7 @@ function hidHideState() {
   return state;
 }
 
-async function until(check) {
-  for (const deadline = Date.now() + 45_000; Date.now() < deadline; await sleep(10)) {
-    const result = check();
-    if (result) return result;
-  }
-  throw new Error(`It never happened: ${check}`);
-}
-
-const opened = [];
-async function open(driver, options, state = 'connected') {
-  const bench = openLive(driver, options, { home });
-  opened.push(bench);
-  bench.until = (wanted) => until(() => bench.health().state === wanted);
-  bench.next = () => until(() => bench.events.at(-1).kind !== 'health' && [bench.take()].find(({ length }) => length));
-  await bench.until(state).catch(() => Promise.reject(new Error(bench.health().message)));
-  return bench;
-}
-
 const press = (target, down = true) => ({ kind: 'button', target, down });
-const level = (target, value) => ({ kind: 'level', target, value });
 
 const cases = {
   async bare() {
@@ -161,6 +141,4 @@ if (name !== 'bare') {
   for (const slot of [0, 1, 2, 3]) setSlot(slot, 0);
   takeRequests();
 }
-const result = await cases[name]();
-for (const bench of opened) bench.close();
-console.log(`\n${JSON.stringify(result)}`);
+await run(cases);

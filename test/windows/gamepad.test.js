@@ -1,13 +1,9 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cli, root, tempFolder } from '../support/system.js';
-import { compileC, startWine, windowsPath } from '../support/wine.js';
+import { startWine, windowsPath } from '../support/wine.js';
+import { build, preloading, source, startDriver } from './stand-ins.js';
 
-const source = (file) => join(root, 'test', 'support', 'windows', file);
-const build = (file, name, flags) =>
-  windowsPath(compileC(readFileSync(source(file), 'utf8'), { name, flags, dll: true }));
 const bytes = (...requests) => requests.map((request) => request.toLowerCase().replace(/(?<!^\w{6}) /g, ''));
 
 let wine;
@@ -36,30 +32,12 @@ test("with Wine's own XInput and no drivers, each says what it is waiting for", 
 });
 
 describe('with stand-ins for the drivers', () => {
-  const sc = (start, ...args) => start('wine', ['sc', ...args], { env: wine.env, stdio: 'ignore' });
-  let libraries;
-  beforeAll(() => {
-    const driver = build('pad-drivers.c', 'pad-drivers', [
-      '-nostdlib',
-      '-Wl,--subsystem,native,-e,DriverEntry',
-      '-lntoskrnl',
-    ]);
-    libraries = ['xinput1_4', 'cfgmgr32'].map((name) =>
-      build('pad-libraries.c', name, ['-x', 'none', source('pad-libraries.def')]),
-    );
-    sc(spawnSync, 'delete', 'PadDrivers');
-    sc(execFileSync, 'create', 'PadDrivers', 'type=', 'kernel', 'start=', 'demand', 'binpath=', driver);
-    sc(execFileSync, 'start', 'PadDrivers');
-    return () => sc(spawnSync, 'delete', 'PadDrivers');
-  });
+  beforeAll(() => startDriver(wine, 'pad-drivers'));
 
-  /** A library that is already loaded answers to its bare name. Node passes the preload on to what it starts. */
   function standIn(name, ...args) {
-    const koffi = JSON.stringify(windowsPath(join(root, 'node_modules', 'koffi')));
-    const preload = `globalThis.standIns = ${JSON.stringify(libraries)}.map((file) => require(${koffi}).load(file));`;
-    const file = windowsPath(join(tempFolder({ 'preload.cjs': preload }), 'preload.cjs'));
-    const WINEDLLOVERRIDES = `${wine.env.WINEDLLOVERRIDES};xinput1_4,cfgmgr32=n,b`;
-    return run(name, { NODE_OPTIONS: `--require ${JSON.stringify(file)}`, WINEDLLOVERRIDES }, ...args);
+    const flags = ['-x', 'none', source('pad-libraries.def')];
+    const libraries = ['xinput1_4', 'cfgmgr32'].map((library) => build('pad-libraries.c', library, flags));
+    return run(name, preloading(wine, libraries), ...args);
   }
 
   test('two virtual pads are plugged in, worked, rumbled and unplugged', async () => {

@@ -1,22 +1,10 @@
-// Runs in Windows Node. Wine has no real joystick, but its hidparse.sys turns any descriptor into preparsed data,
-// which hid.dll then reads just as it would a device's.
+// Runs in Windows Node. Wine has no real joystick, but hid.dll reads preparsed data just as it would a device's.
 import { readFileSync } from 'node:fs';
 import koffi from 'koffi';
 import { controlReader } from '../../src/drivers/inputs/hid/controls.ts';
 import { sourceOf, windowsSource } from '../../src/drivers/inputs/hid/source.ts';
 import { hidParserAt, hidParserOf } from '../../src/platform/windows/hid.ts';
-
-const describe = koffi
-  .load('C:\\windows\\system32\\drivers\\hidparse.sys')
-  .func('int32_t __stdcall HidP_GetCollectionDescription(void *, uint32_t, int, void *)');
-const copy = koffi.load('ntdll.dll').func('void RtlMoveMemory(void *, uintptr_t, size_t)');
-
-function parserFor(descriptor) {
-  const [device, collection] = [Buffer.alloc(64), Buffer.alloc(40)];
-  describe(descriptor, descriptor.length, 0, device);
-  copy(collection, device.readBigUInt64LE(0), collection.length);
-  return hidParserAt(collection.readBigUInt64LE(32));
-}
+import { preparse } from './preparse.js';
 
 /** The paths of the mouse and keyboard that Wine makes up. */
 function devicePaths() {
@@ -39,7 +27,7 @@ function devicePaths() {
 }
 
 const decoded = JSON.parse(readFileSync(process.argv[2], 'utf8')).map(({ descriptor, reports }) => {
-  const { read } = controlReader(windowsSource(parserFor(Buffer.from(descriptor, 'hex'))), true);
+  const { read } = controlReader(windowsSource(hidParserAt(preparse(Buffer.from(descriptor, 'hex')).address)), true);
   return reports.map((report) => read(Buffer.from(report, 'hex')));
 });
 const usages = devicePaths().map((path) => sourceOf({ info: { path }, label: path }).usage);

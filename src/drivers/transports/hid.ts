@@ -1,12 +1,13 @@
 import { closeSync, constants, openSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { HIDAsync } from 'node-hid';
-import { Observable, Subject, Subscription } from 'rxjs';
+import { NEVER, Observable, Subject, Subscription } from 'rxjs';
 import { readDescriptor } from '../../platform/linux/descriptor.js';
 import { once } from '../../platform/package.js';
 import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
 import { type HidInfo, hex4, labelOf, listHidDevices, matches, nodeHid, udevFix } from './hid-devices.js';
 import { type HidRole, HidRoles } from './hid-roles.js';
+import { ensureUsable, isHidden, isWriteOnly, listSparingly } from './hid-windows.js';
 import type { Connection, Link } from './link.js';
 
 export interface HidSettings extends HidRole {
@@ -32,6 +33,7 @@ const WRITE_ATTEMPTS = 3;
 const LONGEST_REPORT = 16_384;
 const LAST_WORDS_MS = 400;
 
+const onWindows = process.platform === 'win32';
 const roles = new HidRoles(() => performance.now());
 
 /** What must still be done if the process is told to exit before a device has closed. */
@@ -64,7 +66,12 @@ function notFound(settings: HidSettings, devices: readonly HidInfo[]): DeviceErr
     .filter(([, value]) => value !== undefined)
     .map(([option, value]) => `${option} ${typeof value === 'number' ? hex4(value) : value}`);
   const which = named.length > 0 ? ` with ${named.join(', ')}` : '';
-  return new DeviceError('missing', `No ${what}${which} is connected. Plug it in; "inroad devices" lists what is.`);
+  const hidden = onWindows && isHidden(settings, devices);
+  const hint = hidden ? ` If HidHide is hiding it, add ${process.execPath} to its applications.` : '';
+  return new DeviceError(
+    'missing',
+    `No ${what}${which} is connected. Plug it in; "inroad devices" lists what is.${hint}`,
+  );
 }
 
 function openError(info: HidInfo, error: unknown): DeviceError {
@@ -84,8 +91,14 @@ export function readWithNodeHid(device: HIDAsync): Observable<Buffer> {
     // A process cannot end while that thread reads.
     const forget = beforeExit(() => device.pause());
     device.on('error', (error: unknown) => subscriber.error(error));
-    device.on('data', (report: Buffer) => subscriber.next(report));
-    return forget;
+    const next = (report: Buffer): void => subscriber.next(report);
+    device.on('data', next);
+    return () => {
+      forget();
+      // Reading starts on the next tick, and would throw there if the device had been closed by then.
+      device.off('data', next);
+      device.pause();
+    };
   });
 }
 
@@ -103,6 +116,7 @@ interface Handle {
 }
 
 async function openHandle(info: HidInfo): Promise<Handle> {
+  if (onWindows) ensureUsable(info);
   let fd: number | undefined;
   try {
     if (process.platform === 'linux') fd = openSync(info.path, constants.O_RDWR | constants.O_NONBLOCK);
@@ -113,8 +127,13 @@ async function openHandle(info: HidInfo): Promise<Handle> {
   }
 }
 
+function reportsOf({ info, device, fd }: Handle): Observable<Buffer> {
+  if (fd !== undefined) return readDescriptor(fd, LONGEST_REPORT);
+  return onWindows && isWriteOnly(info) ? NEVER : readWithNodeHid(device);
+}
+
 async function openBest(settings: HidSettings, wanted: () => boolean): Promise<Handle> {
-  const devices = await listHidDevices();
+  const devices = await (onWindows ? listSparingly() : listHidDevices());
   const tried = new Set<HidInfo>();
   let failure: unknown;
   while (wanted()) {
@@ -210,14 +229,15 @@ export function openHid(settings: HidSettings): Connection<HidLink> {
     Promise.all(closing)
       .then(() => openBest(settings, () => !teardown.closed))
       .then((handle) => {
-        const { info, device, fd } = handle;
+        const { info, device } = handle;
         const label = labelOf(info);
         const fail = (): void => lose(new DeviceError('missing', `${label} was unplugged. Plug it in again.`));
         const { writeSpaced, drain } = writer(handle, fail);
         const data = new Subject<Buffer>();
         if (!teardown.closed) {
-          const reading = fd === undefined ? readWithNodeHid(device) : readDescriptor(fd, LONGEST_REPORT);
-          teardown.add(reading.subscribe({ next: (report) => data.next(report), error: fail, complete: fail }));
+          teardown.add(
+            reportsOf(handle).subscribe({ next: (report) => data.next(report), error: fail, complete: fail }),
+          );
         }
         teardown.add(() => close(handle, drain));
         subscriber.next({

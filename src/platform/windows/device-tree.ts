@@ -68,3 +68,9 @@ export function lineageOf(path: string): DeviceNode[] {
   }
   return lineage;
 }
+
+/** Reads `VID_045E&PID_028E`, or Bluetooth's `VID&0002045e_PID&0b13`. */
+export function idsIn(id = ''): { vendor: number; product: number } {
+  const [, vendor = '', product = ''] = /vid[_&][0-9a-f]*([0-9a-f]{4})[&_]pid[_&]([0-9a-f]{4})/i.exec(id) ?? [];
+  return { vendor: Number.parseInt(vendor, 16), product: Number.parseInt(product, 16) };
+}

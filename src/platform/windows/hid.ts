@@ -1,6 +1,7 @@
 // Windows keeps a device's report descriptor to itself, and lends out its own parser instead.
 import { once } from '../package.js';
-import { closeHandle, dll, type Handle, kernel32 } from './dll.js';
+import { GENERIC_READ_WRITE } from './device-io.js';
+import { closeHandle, dll, type Handle, kernel32, lastError } from './dll.js';
 
 /** Sizes and offsets of HIDP_CAPS, HIDP_VALUE_CAPS and HIDP_DATA. HIDP_BUTTON_CAPS has the same size and shared fields. */
 export const HIDP_CAPS = {
@@ -38,7 +39,7 @@ const hid = dll('hid.dll');
 type GetCapabilities = (type: number, list: Buffer, length: Uint16Array, preparsed: Handle) => number;
 
 const open = kernel32<
-  (path: string, access: 0, share: number, security: null, how: number, flags: 0, like: null) => Handle
+  (path: string, access: number, share: number, security: null, how: number, flags: 0, like: null) => Handle
 >('intptr_t __stdcall CreateFileW(str16, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)');
 const getPreparsed = hid<(device: Handle, preparsed: [Handle]) => number>(
   'uint8_t __stdcall HidD_GetPreparsedData(intptr_t, _Out_ uintptr_t *)',
@@ -149,4 +150,12 @@ export function hidParserOf(path: string): HidParser | undefined {
   const parser = hidParserAt(preparsed[0]);
   owners().register(parser?.read ?? {}, preparsed[0]);
   return parser;
+}
+
+/** The Windows error that opening a device to read and write gives, or 0. */
+export function hidRefusal(path: string): number {
+  const handle = open(path, GENERIC_READ_WRITE, SHARE_READ_AND_WRITE, null, OPEN_EXISTING, 0, null);
+  if (Number(handle) === -1) return lastError();
+  closeHandle(handle);
+  return 0;
 }

@@ -1,5 +1,11 @@
 import { interval, Observable } from 'rxjs';
-import { type DeviceNode, HID_INTERFACE, interfacePaths, lineageOf } from '../../../platform/windows/device-tree.js';
+import {
+  type DeviceNode,
+  HID_INTERFACE,
+  idsIn,
+  interfacePaths,
+  lineageOf,
+} from '../../../platform/windows/device-tree.js';
 import { type WithHidHide, withHidHide } from '../../../platform/windows/hidhide.js';
 import { injector } from '../../../platform/windows/input/injector.js';
 import { ownPads } from '../../../platform/windows/own-pads.js';
@@ -41,12 +47,6 @@ const RELIST_EVERY = 10;
 const isXInputTwin = (path: string): boolean => /&ig_/i.test(path);
 const isVirtual = (lineage: readonly DeviceNode[]): boolean =>
   lineage.some(({ service }) => /^vigembus$/i.test(service));
-
-/** Reads `VID_045E&PID_028E`, or Bluetooth's `VID&0002045e_PID&0b13`. */
-function idsIn(id = ''): { vendor: number; product: number } {
-  const [, vendor = '', product = ''] = /vid[_&][0-9a-f]*([0-9a-f]{4})[&_]pid[_&]([0-9a-f]{4})/i.exec(id) ?? [];
-  return { vendor: Number.parseInt(vendor, 16), product: Number.parseInt(product, 16) };
-}
 
 /** XInput does not say which device is in a slot, so this is every real one of its model, or failing that, make. */
 function devicesBehind(host: WindowsHost, ids: ReturnType<XInput['ids']>): string[] {
