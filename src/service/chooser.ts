@@ -15,6 +15,8 @@ export class Chooser {
   programs: readonly Program[] = [];
   pinned: string | undefined;
   fallback: string;
+  /** A game's profile that is not to be used until its game has left the front. */
+  #passedOver: string | undefined;
 
   /** Without a `home`, choices are not kept. */
   constructor(
@@ -32,23 +34,34 @@ export class Chooser {
       const entry = id === undefined ? undefined : this.library.get(id);
       return entry?.profile && entry;
     };
-    const working = (): Entry[] => this.library.all().filter(({ profile }) => profile);
+    const matched = this.#matched();
+    if (matched?.id !== this.#passedOver) this.#passedOver = undefined;
     return (
       usable(this.pinned) ??
-      (this.programs.length > 0 ? bestMatch(working(), this.programs) : undefined) ??
+      (this.#passedOver === undefined ? matched : undefined) ??
       usable(this.fallback) ??
       usable(DEFAULT_ID) ??
       (running?.id === this.fallback ? running : this.library.recall(this.fallback)) ??
       usable(running?.id) ??
       running ??
-      working().find(({ profile }) => !profile?.match) ??
-      working()[0]
+      this.#working().find(({ profile }) => !profile?.match) ??
+      this.#working()[0]
     );
+  }
+
+  /** Whether it is the program in front, and not a pin, that has chosen this profile. */
+  follows(id: string | undefined): boolean {
+    return id !== undefined && id !== this.pinned && id === this.#matched()?.id;
+  }
+
+  passOver(id: string | undefined): void {
+    this.#passedOver = id;
   }
 
   /** Throws a UserError, and changes nothing, unless the profile can run. */
   pin(name: string): void {
     this.pinned = name.toLowerCase() === AUTOMATIC ? undefined : this.#runnable(name);
+    this.#passedOver = undefined;
   }
 
   setDefault(name: string): void {
@@ -59,7 +72,17 @@ export class Chooser {
   save(): void {
     if (this.home === undefined) return;
     const file = join(this.home, 'settings.json');
-    writeAtomically(file, storedText({ ...readStored(file), default: this.fallback, pinned: this.pinned }));
+    const stored = readStored(file);
+    if ((stored.default ?? DEFAULT_ID) === this.fallback && stored.pinned === this.pinned) return;
+    writeAtomically(file, storedText({ ...stored, default: this.fallback, pinned: this.pinned }));
+  }
+
+  #working(): Entry[] {
+    return this.library.all().filter(({ profile }) => profile);
+  }
+
+  #matched(): Entry | undefined {
+    return this.programs.length > 0 ? bestMatch(this.#working(), this.programs) : undefined;
   }
 
   #runnable(name: string): string {

@@ -25,33 +25,60 @@ export class Rescue {
     this.#reviewPause();
   }
 
-  /** Changes the pin or the default. If a real input worked before it and none connects after, both go back. */
-  changeProfile(change: () => void): void {
-    const { service } = this;
-    const { chooser, router } = service;
+  /**
+   * Changes the pin or the default. If a real input worked before it and none connects after, both go back.
+   * Until that is known they are not saved, so that a restart goes back too.
+   */
+  chooseProfile(change: () => void): void {
+    const { chooser } = this.service;
     const { pinned, fallback } = chooser;
-    const hadControl = this.#connected().length > 0;
-    change();
-    if (!hadControl) return;
-    this.#goingBack.unsubscribe();
-    if (this.#realInputs().length === 0 || this.#connected().length > 0) return;
-    const timer = setTimeout(() => {
-      const text = `No device of the profile ${service.active?.id} has connected, so Inroad has gone back to the one that worked. Plug its device in, or change its port, and choose it again.`;
-      this.#goingBack.unsubscribe();
-      Object.assign(chooser, { pinned, fallback });
-      service.update();
-      service.attempt(() => chooser.save());
-      service.notify({ level: 'warn', text, urgent: true });
-    }, CONNECT_MS);
-    this.#goingBack = router.devices.changes.subscribe(
-      () => this.#connected().length > 0 && this.#goingBack.unsubscribe(),
-    );
-    this.#goingBack.add(() => clearTimeout(timer));
+    this.#guard(change, () => Object.assign(chooser, { pinned, fallback }));
+    this.#save();
+  }
+
+  /** Follows the program in front. If its profile has no device, the default is used for it instead. */
+  followGame(change: () => void): void {
+    const { service } = this;
+    const before = service.active?.id;
+    this.#guard(change, undefined, () => service.active?.id !== before && service.chooser.follows(service.active?.id));
   }
 
   close(): void {
     this.#keepPause();
     this.#goingBack.unsubscribe();
+  }
+
+  #guard(change: () => void, undo?: () => void, applies = () => true): void {
+    const { service } = this;
+    const hadControl = this.#connected().length > 0;
+    change();
+    if (!hadControl || !this.#isStranded() || !applies()) return;
+    const timer = setTimeout(() => {
+      const id = service.active?.id;
+      this.#goingBack.unsubscribe();
+      if (this.#isStranded()) {
+        undo?.();
+        service.chooser.passOver(id);
+        service.update();
+      }
+      this.#save();
+      if (id === service.active?.id) return;
+      const text = `No device of the profile ${id} has connected, so Inroad has gone back to ${service.active?.id}. Plug its device in, or change its port, and choose it again.`;
+      service.notify({ level: 'warn', text, urgent: true });
+    }, CONNECT_MS);
+    this.#goingBack.unsubscribe();
+    this.#goingBack = service.router.devices.changes.subscribe(() => this.#save());
+    this.#goingBack.add(() => clearTimeout(timer));
+  }
+
+  /** Ends the wait for a device once there is one, and then keeps the choices. */
+  #save(): void {
+    if (!this.#isStranded()) this.#goingBack.unsubscribe();
+    if (this.#goingBack.closed) this.service.attempt(() => this.service.chooser.save());
+  }
+
+  #isStranded(): boolean {
+    return this.#realInputs().length > 0 && this.#connected().length === 0;
   }
 
   #keepPause(): void {

@@ -132,8 +132,10 @@ export class Service {
   #inFront(programs: readonly Program[]): void {
     const was = this.chooser.programs.find(({ elevated }) => elevated);
     const elevated = programs.find((program) => program.elevated);
-    this.chooser.programs = programs;
-    this.update();
+    this.rescue.followGame(() => {
+      this.chooser.programs = programs;
+      this.update();
+    });
     if (elevated && elevated.process !== was?.process) {
       const text = `${elevated.process} runs as administrator, so Windows will not let Inroad's input reach it. Start it normally, or run Inroad as administrator too.`;
       this.notify({ level: 'warn', text, urgent: true });
@@ -142,12 +144,11 @@ export class Service {
 
   /** Pins a profile, or with `auto` follows the game again. Throws a UserError. */
   use(name: string, asDefault = false): void {
-    this.rescue.changeProfile(() => {
+    this.rescue.chooseProfile(() => {
       if (asDefault) this.chooser.setDefault(name);
       else this.chooser.pin(name);
       this.update();
     });
-    this.attempt(() => this.chooser.save());
   }
 
   /** Works a control of a `virtual` input, with a value as a timeline writes it. Throws a UserError. */

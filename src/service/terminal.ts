@@ -1,6 +1,6 @@
 import type { Effect, Highlight } from '../engine/effects.js';
 import { traceComment, tracer } from '../engine/trace.js';
-import { printable } from '../signals/text.js';
+import { CLEAR_LINE, printable } from '../signals/text.js';
 import type { Service } from './service.js';
 
 export interface Terminal {
@@ -9,8 +9,6 @@ export interface Terminal {
   /** The width of standard error, if it is a screen. */
   readonly columns: number | undefined;
 }
-
-const CLEAR_LINE = '\r\x1b[K';
 
 /** The labels of one level, with the highlight in brackets and always within `width`. */
 export function describeHighlight(scan: string, { path, labels }: Highlight, width = Number.POSITIVE_INFINITY): string {

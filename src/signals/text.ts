@@ -77,3 +77,6 @@ export function readUserText(path: string, limit: number): string {
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
 }
+
+/** Empties a terminal's present line. */
+export const CLEAR_LINE = '\r\x1b[K';

@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, cpSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { lockoutRisk } from '../../src/service/lockout.ts';
@@ -6,6 +6,7 @@ import { load } from '../support/engine.js';
 import { hasPty, openPty } from '../support/pty.js';
 import { inroad } from '../support/router.js';
 import { addressOf, startService } from '../support/service.js';
+import { startProgram } from '../support/session.js';
 import { eventually, sleep, tempFolder } from '../support/system.js';
 
 const PC = 'outputs: { pc: { type: pc, backend: xtest } }\n';
@@ -46,7 +47,7 @@ test.runIf(hasPty).each([
   ['trying and then defaulting to', [{ trial: true }, { default: true }]],
 ])('%s a profile whose device is absent goes back to the one that worked', async (_, steps) => {
   const inputs = (port) => `inputs: { ${board(port)} }`;
-  const { api, shows, home } = await startService(
+  const { api, shows } = await startService(
     { 'profiles/default.yaml': inputs(openPty().path), 'profiles/absent.yaml': inputs(join(tempFolder(), 'none')) },
     { env: { INROAD_TRIAL_MS: '6000' } },
   );
@@ -54,7 +55,40 @@ test.runIf(hasPty).each([
   for (const step of steps)
     expect((await api('/api/use', { profile: 'absent', ...step })).answer.profile).toBe('absent');
   await shows({ profile: 'default', default: 'default', pinned: null, state: 'running' });
-  expect(JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8')).default).toBe('default');
+});
+
+test.runIf(hasPty)('a pin is kept across a restart only once its device has connected', async () => {
+  const inputs = (port) => `inputs: { ${board(port)} }`;
+  const home = tempFolder({
+    'profiles/default.yaml': inputs(openPty().path),
+    'profiles/present.yaml': inputs(openPty().path),
+    'profiles/absent.yaml': inputs(join(tempFolder(), 'none')),
+  });
+  const first = await startService({}, { home });
+  await first.shows({ state: 'running' });
+  await first.api('/api/use', { profile: 'present' });
+  await first.shows({ profile: 'present', state: 'running' });
+  await first.api('/api/use', { profile: 'absent' });
+  await first.stop();
+  expect(await (await startService({}, { home })).status()).toMatchObject({ profile: 'present', pinned: 'present' });
+});
+
+test.runIf(hasPty)('a game whose profile has no device gets the default, until it is started again', async () => {
+  const files = {
+    'profiles/default.yaml': `inputs: { ${board(openPty().path)} }`,
+    'profiles/game.yaml': `inputs: { ${board(join(tempFolder(), 'none'))} }\nmatch: { process: inroad-padless }`,
+  };
+  const { shows } = await startService(files, { env: { INROAD_TRIAL_MS: '6000', WAYLAND_DISPLAY: 'none' } });
+  await shows({ state: 'running' });
+  const program = join(tempFolder(), 'inroad-padless');
+  copyFileSync('/bin/sleep', program);
+  const game = startProgram(program, ['60']);
+  await shows({ profile: 'game' });
+  await shows({ profile: 'default', state: 'running' });
+  await game.stop();
+  await sleep(1500);
+  startProgram(program, ['60']);
+  await shows({ profile: 'game' });
 });
 
 test('a default that was renamed is used as it last was at the next start, with a word on what to do', async () => {

@@ -1,11 +1,14 @@
 import { guard } from '../../service/guardian/guardian.js';
 import type { Plan } from '../../service/guardian/protocol.js';
+import { CLEAR_LINE } from '../../signals/text.js';
 import { remark } from './console.js';
 
 /** Makes this process the guardian of a router, until that is stopped. */
 export async function runInForeground(plan: Plan, onReady?: () => unknown): Promise<number> {
   const columns = process.stderr.isTTY ? process.stderr.columns || 80 : undefined;
   function ready(text: string): void {
+    // The router may be showing a scan's highlight on this line.
+    if (columns) process.stderr.write(CLEAR_LINE);
     remark(`${text}\nCtrl+C releases everything and stops.`);
     onReady?.();
   }
