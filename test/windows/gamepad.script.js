@@ -109,6 +109,16 @@ const cases = {
     return { hidden, after: hidHideState(), warnings: pad.warnings };
   },
 
+  async longList() {
+    let count;
+    withHidHide(({ list, setList }) => {
+      setList('programs', Array(100).fill('x'.repeat(100)));
+      count = list('programs').length;
+      setList('programs', []);
+    });
+    return count;
+  },
+
   /** The rest of the arguments are the built command and a profile. */
   async router() {
     setSlot(0, 0x028e);

@@ -103,6 +103,10 @@ describe('with stand-ins for the drivers', () => {
     });
   });
 
+  test("a long list of HidHide's is read", async () => {
+    expect(await standIn('longList')).toBe(100);
+  });
+
   test('the router remaps a hidden pad and passes rumble back; when it is killed, the guardian undoes both', async () => {
     const profile =
       'inputs:\n  pad: { type: gamepad, forward: true, exclusive: true }\nbindings:\n  pad.a: gamepad.y\n';

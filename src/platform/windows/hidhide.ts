@@ -7,6 +7,8 @@ import { kernel32 } from './dll.js';
 /** Each setting's request for reading. The request for writing is the next one. */
 const SETTINGS = { programs: 2048, devices: 2050, active: 2052, inverted: 2054 } as const;
 const NOT_FOUND = [2, 3];
+/** It fails a request for a list that offers more room than this. */
+const MOST_BYTES = 2 * 32_767;
 const THIS_PROCESS = -1;
 const PROCESS_NAME_NATIVE = 1;
 
@@ -46,7 +48,8 @@ function settingsOf(io: DeviceIo): HidHide {
   return {
     program: splitStrings(text)[0] ?? process.execPath,
     // Asked with no room, it gives the size: in bytes or in characters, depending on its version.
-    list: (name) => splitStrings(call(SETTINGS[name], null, 2 * call(SETTINGS[name], null).length).output),
+    list: (name) =>
+      splitStrings(call(SETTINGS[name], null, Math.min(MOST_BYTES, 2 * call(SETTINGS[name], null).length)).output),
     setList: (name, entries) =>
       void call(SETTINGS[name] + 1, Buffer.from(`${entries.map((entry) => `${entry}\0`).join('')}\0`, 'utf16le')),
     active: () => call(SETTINGS.active, null, 1).output[0] !== 0,

@@ -21,7 +21,7 @@ typedef struct { ULONG number, product; UCHAR report[12], motors[4]; } Slot;
 static Slot slots[4];
 static struct { FILE_OBJECT *owner; Slot *slot; IRP *waiting; } pads[33];
 static struct { ULONG code, status, times; } failing;
-static struct { ULONG size; UCHAR bytes[4096]; } settings[4] = {{2}, {2}, {1}, {1}};
+static struct { ULONG size; UCHAR bytes[32768]; } settings[4] = {{2}, {2}, {1}, {1}};
 static UCHAR journal[16384];
 static ULONG journalled;
 
@@ -83,14 +83,17 @@ static NTSTATUS bus(IRP *irp, ULONG code, ULONG *words, ULONG size, FILE_OBJECT 
 
 static NTSTATUS hidHide(IRP *irp, ULONG function, void *bytes, ULONG in, ULONG out) {
   if (function & 1) {
-    if (in == 0 || in > 4096 || (function > 4 && in != 1)) return finish(irp, STATUS_INVALID_PARAMETER, 0);
+    if (in == 0 || in > 32768 || (function > 4 && in != 1)) return finish(irp, STATUS_INVALID_PARAMETER, 0);
     memcpy(settings[function / 2].bytes, bytes, settings[function / 2].size = in);
     return finish(irp, STATUS_SUCCESS, 0);
   }
   ULONG size = settings[function / 2].size;
-  if (out > 0 && out < size) return finish(irp, STATUS_BUFFER_TOO_SMALL, 0);
+  // HidHide asks for about twice the room that a list needs, and its string copy takes 32,767 characters at most.
+  ULONG needed = function < 4 ? 2 * size : size;
+  if (out > 2 * 32767) return finish(irp, STATUS_INVALID_PARAMETER, 0);
+  if (out > 0 && out < needed) return finish(irp, STATUS_BUFFER_TOO_SMALL, 0);
   if (out > 0) memcpy(bytes, settings[function / 2].bytes, size);
-  return finish(irp, STATUS_SUCCESS, size);
+  return finish(irp, STATUS_SUCCESS, needed);
 }
 
 static NTSTATUS NTAPI control(DEVICE_OBJECT *device, IRP *irp) {
