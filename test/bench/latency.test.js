@@ -1,8 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { expect, test } from 'vitest';
-import WebSocket from 'ws';
-import { addressOf, startService } from '../support/service.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { openPage, startBrowser } from '../support/browser.js';
+import { startService } from '../support/service.js';
+import { startProgram } from '../support/session.js';
 import { sleep } from '../support/system.js';
 import { BUTTONS, compare, compile, DEVICES, median, range, report, serialRig, summary } from './rig.js';
 
@@ -23,9 +22,11 @@ async function edges(rig, devices, ticks) {
   );
 }
 
+const startRelay = (rig) => startProgram(compile('relay'), [rig.boards[0].name, rig.out.name]);
+
 test('serial byte in to output written', async () => {
   const [ours, theirs] = [serialRig(), serialRig()];
-  const relay = spawn(compile('relay'), [theirs.boards[0].name, theirs.out.name]);
+  startRelay(theirs);
   await startService(ours.files());
   await sleep(1000);
   const [measured, baseline] = [[], []];
@@ -35,25 +36,41 @@ test('serial byte in to output written', async () => {
     baseline.push(...(await edges(theirs, 1, 1200)));
   }
   compare('serial in to output written', measured, 'a C read/write loop', baseline, 'µs');
-  await sleep(30_000);
-  const [[rested], [restedC]] = [await edges(ours, 1, 24), await edges(theirs, 1, 24)];
-  report('  first press after starting', `${Math.round(measured[0])} µs; C ${Math.round(baseline[0])} µs`);
-  report('  first press after 30 s idle', `${Math.round(rested)} µs; C ${Math.round(restedC)} µs`);
-  relay.kill();
   expect(measured).toHaveLength(baseline.length);
 });
 
-test('eight devices at 1 kHz with the dashboard listening', async () => {
+test('first presses', async () => {
+  const [ours, theirs] = [serialRig(), serialRig()];
+  const first = async (rig) => (await edges(rig, 1, 2 * BUTTONS))[0];
+  const [started, startedC, rested, restedC] = [[], [], [], []];
+  for (let round = 1; round <= 9; round++) {
+    const programs = [startRelay(theirs), await startService(ours.files())];
+    await sleep(1000);
+    started.push(await first(ours));
+    startedC.push(await first(theirs));
+    if (round < 9) await Promise.all(programs.map((program) => program.stop()));
+  }
+  for (let round = 0; round < 5; round++) {
+    await sleep(20_000);
+    rested.push(await first(ours));
+    restedC.push(await first(theirs));
+  }
+  compare('first press after starting', started, 'a C read/write loop', startedC, 'µs');
+  compare('first press after 20 s idle', rested, 'a C read/write loop', restedC, 'µs');
+  expect([...started, ...rested].every((time) => time > 0)).toBe(true);
+});
+
+test('eight devices at 1 kHz with the dashboard open', async () => {
   const rig = serialRig();
-  const { port, token } = addressOf((await startService(rig.files())).home);
-  const socket = new WebSocket(`ws://127.0.0.1:${port}/api/events`, ['inroad', `token.${token}`]);
-  await once(socket, 'message');
+  const browser = await startBrowser();
+  onTestFinished(() => browser.close());
+  const page = await openPage(browser, (await startService(rig.files())).address);
+  await page.getByText('d7').first().waitFor();
   const [one, eight] = [[], []];
   for (let round = 0; round < 3; round++) {
     one.push(await edges(rig, 1, 2400));
     eight.push(await edges(rig, DEVICES, 2400));
   }
-  socket.close();
   compare('eight devices at 1 kHz, dashboard open', eight.flat(), 'one device', one.flat(), 'µs');
   report(
     '  edges lost',
