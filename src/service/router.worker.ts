@@ -5,6 +5,7 @@ import { Subscription } from 'rxjs';
 import { warmUp } from '../engine/warm-up.js';
 import { openDesktop } from '../platform/open-desktop.js';
 import { packageFile } from '../platform/package.js';
+import { runPromptly } from '../platform/priority.js';
 import { formatProblems } from '../profile/problems.js';
 import { messageOf } from '../signals/health.js';
 import { UserError } from '../signals/text.js';
@@ -109,6 +110,7 @@ async function startExtras(running: Service): Promise<string> {
 }
 
 async function start(): Promise<void> {
+  runPromptly();
   makeHome(home);
   ownsHome = await claimHome(home);
   // The router that this one replaces may not have finished dying.

@@ -3,6 +3,7 @@ import type { Frame, Value } from '../service/api/events.js';
 import type { Layout } from '../service/describe.js';
 import type { Status } from '../service/status.js';
 import { call, openSocket, Refused } from './api.js';
+import { paced } from './pace.js';
 
 export interface Happening {
   readonly key: number;
@@ -44,9 +45,15 @@ const viewers = new Set<(now: Live) => void>();
 /** Told of each frame, with how things stood before it. */
 export const frameListeners = new Set<(frame: Frame, before: Live) => void>();
 
-function update(change: Partial<Live>): void {
-  live = { ...live, ...change };
+function draw(): void {
   for (const viewer of viewers) viewer(live);
+}
+
+const drawSoon = paced(draw);
+
+function update(change: Partial<Live>, show = draw): void {
+  live = { ...live, ...change };
+  show();
 }
 
 function receive(frame: Frame): void {
@@ -59,7 +66,9 @@ function receive(frame: Frame): void {
     note.kind === 'press' ? { ...note, key: keys++, time: new Date() } : [],
   );
   const dwell = frame.notes.findLast((note) => note.kind === 'dwell');
-  update({
+  // The player times their press by the scan's highlight, which is in the status, and by the dwell.
+  const show = frame.status || dwell ? draw : drawSoon;
+  const change: Partial<Live> = {
     link: 'open',
     status,
     held: frame.held,
@@ -72,7 +81,8 @@ function receive(frame: Frame): void {
       lapsed: !frame.trial && (live.trial ? performance.now() > live.trial.until - LAPSE_MS : live.lapsed),
     }),
     ...(dwell && { dwell: dwell.time > 0 ? { start: performance.now(), time: dwell.time } : undefined }),
-  });
+  };
+  update(change, show);
   if (frame.loads === undefined || frame.loads === loads) return;
   loads = frame.loads;
   call<Layout>('/api/layout').then(

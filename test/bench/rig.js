@@ -38,7 +38,7 @@ export function compile(name) {
 export const [DEVICES, BUTTONS] = [8, 12];
 
 /** Eight boards of twelve debounced switches, a point, and an output: 100 bindings, and three layers over them. */
-export function serialRig() {
+export function serialRig(debounce = '5ms') {
   const [out, eye, ...boards] = range(DEVICES + 2, openPair);
   onTestFinished(() => {
     for (const { master, slave } of [out, eye, ...boards]) for (const fd of [master, slave]) closeSync(fd);
@@ -53,7 +53,7 @@ export function serialRig() {
     },
     outputs: { out: { type: 'wire', port: out.name } },
     controls: {
-      ...Object.fromEntries(range(DEVICES, (d) => [`d${d}.*`, { debounce: '5ms' }])),
+      ...Object.fromEntries(range(DEVICES, (d) => [`d${d}.*`, { debounce }])),
       'd0.b14': { debounce: 0 },
       'eye.point': { dwell: { time: '100ms' } },
     },

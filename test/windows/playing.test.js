@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openEditWindow } from '../support/edit-window.js';
 import { openPty } from '../support/pty.js';
@@ -53,4 +54,14 @@ bindings:
   wine.x.xdotool('key', 'a', 'b', 'c');
   await window.shows('keys', ['30 down', '30 up', '1e down', '1e up', '2e down', '2e up']);
   expect(window.text()).toBe('bac');
+});
+
+test('the router runs at high priority, and a program that it starts does not', async () => {
+  const script = wine.script(`
+    import { execFileSync } from 'node:child_process';
+    import { getPriority } from 'node:os';
+    import { runPromptly } from './src/platform/priority.ts';
+    runPromptly();
+    console.log(getPriority(), String(execFileSync(process.execPath, ['-p', 'os.getPriority()'])).trim());`);
+  expect((await script.output()).trim()).toBe(`${constants.priority.PRIORITY_HIGH} 0`);
 });

@@ -1,3 +1,4 @@
+import { runPromptly } from '../../platform/priority.js';
 import { HANG_MS, wasStopped } from '../../signals/hang.js';
 import { releaseAfter, stopRequest } from './leftovers.js';
 import { BackOff, type FromRouter, onStopSignal, type Peer, type Plan, startProcess, tell } from './protocol.js';
@@ -84,6 +85,7 @@ export async function guard(first: Plan, { parent, ready }: GuardianOptions = {}
   let stopping = false;
   let started = parent !== undefined;
   let stop = (): void => {};
+  runPromptly();
   if (!parent) stopRequest.take(plan.home);
   onStopSignal(() => {
     stopping = true;

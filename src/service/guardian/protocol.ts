@@ -65,8 +65,9 @@ export const printsThroughPeer = process.platform === 'win32';
 export function startProcess(role: 'router' | 'guardian', plan: Plan, ...args: string[]): ChildProcess {
   const detached = printsThroughPeer || plan.background === true;
   const output = detached ? 'ignore' : 'inherit';
-  // A small young generation keeps memory low, and makes each collection short.
-  const flags = ['--min-semi-space-size=4', '--max-semi-space-size=4', '--v8-pool-size=1'];
+  // A small young generation keeps memory low, and makes each collection short. V8 would also throw away the code of a
+  // binding that has long been unused, and compile it again in the middle of a press.
+  const flags = ['--min-semi-space-size=4', '--max-semi-space-size=4', '--v8-pool-size=1', '--no-flush-bytecode'];
   return spawn(process.execPath, [...flags, workerFile(role), JSON.stringify(plan), ...args], {
     stdio: ['ignore', output, output, 'ipc'],
     windowsHide: true,

@@ -10,6 +10,8 @@ import { Switches } from '../parts/switches.js';
 /** A keyboard or a joystick declares a hundred controls. Past this many, only those in use are drawn. */
 const SHOW_ALL_UP_TO = 26;
 
+const CLOCK = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium' });
+
 const HEALTH = {
   connected: '● Connected',
   connecting: '◐ Connecting',
@@ -105,7 +107,7 @@ export function Watch({ live }: { live: Ready }): JSX.Element {
           <ol class="timeline">
             {happenings.map(({ key, time, control, outcome, ignored }) => (
               <li key={key} class={ignored ? 'ignored' : ''}>
-                <small>{time.toLocaleTimeString()}</small>
+                <small>{CLOCK.format(time)}</small>
                 <span>
                   <strong>{control}</strong> {ignored ? 'was ignored.' : '→'} {outcome}
                 </span>
@@ -128,7 +130,7 @@ export function Watch({ live }: { live: Ready }): JSX.Element {
               .reverse()
               .map(({ time, text }) => (
                 <p key={time + text}>
-                  <small>{new Date(time).toLocaleTimeString()}</small> {text}
+                  <small>{CLOCK.format(time)}</small> {text}
                 </p>
               ))}
           </Panel>
