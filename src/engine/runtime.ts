@@ -1,6 +1,6 @@
 import { defer, finalize, merge, NEVER, Observable, Subject, type Unsubscribable } from 'rxjs';
 import type { DeviceCall } from '../profile/actions.js';
-import type { ActionSpec, ControlSpec, Hold, Profile, Timing } from '../profile/model.js';
+import type { ActionSpec, ControlSpec, Profile, Timing } from '../profile/model.js';
 import type { ActionStep } from '../signals/driver.js';
 import type { ActionKind, Follower, Sample, Step } from './actions/kind.js';
 import type { Clock } from './clock.js';
@@ -74,16 +74,6 @@ export class Runtime {
 
   acts({ gesture }: Press): void {
     if (this.acting.observed) this.acting.next(gesture);
-  }
-
-  /** Holds targets while subscribed to: pressed left to right, and released right to left. */
-  hold(holds: readonly Hold[]): Observable<never> {
-    return new Observable(() => {
-      const claims = holds.map(({ target, value }) => this.ledger.claim(target, value));
-      return () => {
-        for (const claim of claims.reverse()) this.ledger.release(claim);
-      };
-    });
   }
 
   /** Emits when a press's outputs may let go: at its release, or later if it started late. */

@@ -48,16 +48,19 @@ export function ensureToken(home: string): string {
   return readToken(home) ?? readAddress(home)?.token ?? randomBytes(32).toString('hex');
 }
 
-/** Tells commands where the router listens. If the home cannot be written to they can still find it, and this throws. */
+/**
+ * Tells commands where the router listens. A spare copy lets them find it if the home is deleted, or cannot be written
+ * to. In the second case this throws.
+ */
 export function publishAddress(home: string, port: number, token: string): void {
   withdrawAddress(home);
   try {
-    if (readToken(home) !== token) writeAtomically(tokenFile(home), `${token}\n`, 0o600);
-    writeAtomically(addressFile(home), storedText({ port, pid: process.pid }), 0o600);
-  } catch (error) {
     writeAtomically(spareAddressFile(home), storedText({ port, pid: process.pid, token }), 0o600);
-    throw error;
+  } catch {
+    // The home's own copy will do.
   }
+  if (readToken(home) !== token) writeAtomically(tokenFile(home), `${token}\n`, 0o600);
+  writeAtomically(addressFile(home), storedText({ port, pid: process.pid }), 0o600);
 }
 
 /** Only the process that has claimed the home, or has found it free, may call this. */

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
@@ -147,4 +147,11 @@ test.runIf(process.platform === 'linux')('on Wayland, a match saved later follow
   await shows({ profile: 'game' });
   await game.stop();
   await shows({ profile: 'default' });
+});
+
+test('a service whose folder has been deleted can still be seen and stopped', async () => {
+  const { home } = await startService({ 'profiles/default.yaml': profile('v.a: a') });
+  rmSync(home, { recursive: true, maxRetries: 5 });
+  expect(inroad(['status'], { home }).stdout).toContain('default');
+  expect(inroad(['stop'], { home })).toMatchObject({ status: 0, stdout: 'Inroad has stopped.\n' });
 });
