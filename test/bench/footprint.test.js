@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { readDescriptor } from '../../src/platform/linux/descriptor.ts';
 import { startInroad } from '../support/router.js';
 import { addressOf, startService } from '../support/service.js';
+import { startProgram } from '../support/session.js';
 import { sleep, tempFolder } from '../support/system.js';
 import { startXvfb } from '../support/xvfb.js';
 import { range, report, serialRig, summary } from './rig.js';
@@ -48,6 +49,22 @@ test('idle and memory', async () => {
   expect((await service.status()).state).toBe('running');
   await service.stop();
   await x.stop();
+});
+
+test('following games on Wayland', async () => {
+  const profile = 'inputs: { v: { type: virtual, buttons: [a] } }\nmatch: { process: game }';
+  const service = await startService({ 'profiles/default.yaml': profile }, { env: { WAYLAND_DISPLAY: 'none' } });
+  const processes = () => readdirSync('/proc').filter(Number).length;
+  for (let count = processes(); count < 400; count++) startProgram('sleep', ['100']);
+  const pids = [service.child.pid, addressOf(service.home).pid];
+  await sleep(20_000);
+  const before = usage(pids);
+  await sleep(10_000);
+  report(
+    `following games on Wayland, ${processes()} processes`,
+    `${((usage(pids).ns - before.ns) / 10e7).toFixed(2)}% of a core`,
+  );
+  expect((await service.status()).profile).toBe('default');
 });
 
 test('start and reload', async () => {

@@ -93,6 +93,17 @@ describe('the program in front', () => {
     await game.stop();
     await eventually(() => expect(names()).not.toContain('Wayland Game.exe'));
   });
+
+  test('on Wayland follows a launcher that becomes its game long after it started', async () => {
+    const program = join(tempFolder(), 'late-game');
+    copyFileSync('/bin/sleep', program);
+    const launcher = startProgram('sh', ['-c', 'read go; exec "$0" 60', program], {
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
+    const seen = collect(openLinuxDesktop({ WAYLAND_DISPLAY: 'wayland-0' }).foreground);
+    launcher.stdin.write('\n');
+    await eventually(() => expect(seen.at(-1).map(({ process }) => process)).toContain('late-game'), 30_000);
+  });
 });
 
 const view = (state, current) => ({

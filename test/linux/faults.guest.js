@@ -25,8 +25,7 @@ async function play(home, meanwhile) {
   board.key(KEY.a, 1);
   await keys.sees('32:1');
   const result = await meanwhile(service.stderr);
-  // If repeats overflow this reader's queue while it is busy, it is told the state of every key again.
-  const whileHeld = [...new Set(keys.seen.filter((event) => event.startsWith('32:')))];
+  const whileHeld = [...keys.seen];
   board.key(KEY.a, 0);
   await keys.sees('32:0');
   return { whileHeld, result, said: service.stderr, code: await service.stop() };

@@ -26,9 +26,17 @@ export async function watch(name) {
   const seen = [];
   const prefixes = { 1: '', 2: 'rel', 3: 'abs' };
   const isChange = ({ type, value }) => type in prefixes && (type !== 1 || value !== 2);
+  const last = new Map();
   device.frames.subscribe({
-    next: (frame) =>
-      seen.push(...frame.filter(isChange).map(({ type, code, value }) => `${prefixes[type]}${code}:${value}`)),
+    next(frame) {
+      // If this reader's queue overflows while it is busy, it is told the state of everything again.
+      const restated = frame.length === device.info.keys.length + device.info.absolute.length && frame.length > 8;
+      for (const { type, code, value } of frame.filter(isChange)) {
+        const name = `${prefixes[type]}${code}`;
+        if (!restated || value !== (last.get(name) ?? 0)) seen.push(`${name}:${value}`);
+        last.set(name, value);
+      }
+    },
     error: () => {},
   });
   return { device, seen, sees: (event) => eventually(() => expect(seen).toContain(event)) };

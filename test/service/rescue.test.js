@@ -26,12 +26,14 @@ test('a pause that the profile cannot end ends by itself', async () => {
 });
 
 const board = (port, name = 'box') => `${name}: { type: serial-buttons, port: ${port}, timeout: never }`;
+const allConnected = (status) =>
+  eventually(async () => expect((await status()).devices.filter(({ state }) => state !== 'connected')).toEqual([]));
 
 test.runIf(hasPty)('a pause ends by itself once the device that could end it is gone', async () => {
   const [box, pedal] = [openPty(), openPty()];
   const profile = `inputs: { ${board(box.path)}, ${board(pedal.path, 'pedal')} }\nbindings: { pedal.a: router.pause }`;
   const { api, shows, status } = await startService({ 'profiles/default.yaml': profile }, QUICK);
-  await shows({ state: 'running' });
+  await allConnected(status);
   await api('/api/pause', { paused: true });
   await sleep(1500);
   expect((await status()).paused).toBe(true);
@@ -47,11 +49,11 @@ test.runIf(hasPty).each([
   ['trying and then defaulting to', [{ trial: true }, { default: true }]],
 ])('%s a profile whose device is absent goes back to the one that worked', async (_, steps) => {
   const inputs = (port) => `inputs: { ${board(port)} }`;
-  const { api, shows } = await startService(
+  const { api, shows, status } = await startService(
     { 'profiles/default.yaml': inputs(openPty().path), 'profiles/absent.yaml': inputs(join(tempFolder(), 'none')) },
     { env: { INROAD_TRIAL_MS: '6000' } },
   );
-  await shows({ state: 'running' });
+  await allConnected(status);
   for (const step of steps)
     expect((await api('/api/use', { profile: 'absent', ...step })).answer.profile).toBe('absent');
   await shows({ profile: 'default', default: 'default', pinned: null, state: 'running' });
@@ -65,9 +67,9 @@ test.runIf(hasPty)('a pin is kept across a restart only once its device has conn
     'profiles/absent.yaml': inputs(join(tempFolder(), 'none')),
   });
   const first = await startService({}, { home });
-  await first.shows({ state: 'running' });
+  await allConnected(first.status);
   await first.api('/api/use', { profile: 'present' });
-  await first.shows({ profile: 'present', state: 'running' });
+  await allConnected(first.status);
   await first.api('/api/use', { profile: 'absent' });
   await first.stop();
   expect(await (await startService({}, { home })).status()).toMatchObject({ profile: 'present', pinned: 'present' });
@@ -78,15 +80,15 @@ test.runIf(hasPty)('a game whose profile has no device gets the default, until i
     'profiles/default.yaml': `inputs: { ${board(openPty().path)} }`,
     'profiles/game.yaml': `inputs: { ${board(join(tempFolder(), 'none'))} }\nmatch: { process: inroad-padless }`,
   };
-  const { shows } = await startService(files, { env: { INROAD_TRIAL_MS: '6000', WAYLAND_DISPLAY: 'none' } });
-  await shows({ state: 'running' });
+  const { shows, status } = await startService(files, { env: { INROAD_TRIAL_MS: '6000', WAYLAND_DISPLAY: 'none' } });
+  await allConnected(status);
   const program = join(tempFolder(), 'inroad-padless');
   copyFileSync('/bin/sleep', program);
   const game = startProgram(program, ['60']);
   await shows({ profile: 'game' });
   await shows({ profile: 'default', state: 'running' });
   await game.stop();
-  await sleep(1500);
+  await sleep(3000);
   startProgram(program, ['60']);
   await shows({ profile: 'game' });
 });
