@@ -349,6 +349,22 @@ describe.runIf(hasPty)('on a pty', () => {
     await bench.expectSent([up('mouse.left')], ['57 AB 00 04 07 02 00 00 08 00 08 00 1F']);
   });
 
+  test.each(['an unplug', 'refusals'])('CH9329: a click at a position is released there after %s', async (cause) => {
+    const bench = connect(ch9329Board());
+    const [released, pressed] = ['57 AB 00 04 07 02 00 40 01 15 02 00 67', '57 AB 00 04 07 02 01 40 01 15 02 00 68'];
+    await bench.until('connected');
+    bench.device.send([...place(100 / 1280, 100 / 768), ...down('mouse.left')]);
+    await eventually(() => expect(bench.messages).toContain(pressed));
+    const before = bench.events.length;
+    if (cause === 'refusals') bench.faults.push('error', 'error', 'error');
+    else bench.pty.unplug();
+    bench.device.send(up('mouse.left'));
+    await eventually(() => expect(bench.events.slice(before).map(({ state }) => state)).toContain('missing'));
+    if (cause !== 'refusals') bench.pty.plugIn();
+    await bench.until('connected');
+    expect(bench.messages.slice(bench.messages.lastIndexOf(ch9329Board().noKeys))).toContain(released);
+  });
+
   test('RN-42: keyboard, mouse and media frames', async () => {
     await connect(rn42Board()).expectSent(
       [down('key.shift', 'key.a'), down('mouse.left'), move(10, -5), notch('down'), tap('key.next_track')],

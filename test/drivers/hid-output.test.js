@@ -64,6 +64,20 @@ test('nor do they wait behind such a press, unless that would change what it doe
   expect(bench.dongle).toMatchObject({ idle: true, moved: [9, 7, 0, 0] });
 });
 
+test('nor does a release wait while a switch of host waits for the text', async () => {
+  const bench = relayKeysBench({}, { hosts: ['Tablet', 'Laptop'] });
+  bench.play(down('key.up', 'mouse.left'));
+  bench.device.send(text('ab'.repeat(40)));
+  const switched = bench.act('host', 'next', 500);
+  bench.device.send([...up('key.up', 'mouse.left'), ...down('key.c')]);
+  bench.time.advance(200);
+  expect(bench.dongle.keys).not.toContain(0x52);
+  expect(bench.dongle.button).toBe(null);
+  bench.time.advance(15_000);
+  expect(await switched).toBe('Connected to Laptop.');
+  expect(bench.dongle.changes.filter((change) => change.down)).toHaveLength(82);
+});
+
 test('cancel drops waiting text, but finishes an accented letter', () => {
   const bench = relayKeysBench({ layout: 'de' });
   bench.device.send([...text('ééé'), ...tap('key.b'), ...text('more')]);

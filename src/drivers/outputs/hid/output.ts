@@ -1,5 +1,5 @@
 import { Type } from '@sinclair/typebox';
-import { concatMap, from, ignoreElements, Observable } from 'rxjs';
+import { concatMap, defer, ignoreElements, Observable, tap } from 'rxjs';
 import type { OutputEvent, Targets } from '../../../signals/events.js';
 import { type Health, health, messageOf } from '../../../signals/health.js';
 import { KEYS } from '../../../signals/keys.js';
@@ -49,10 +49,15 @@ function triggerAsButton(event: OutputEvent): OutputEvent {
     : event;
 }
 
+const letsGo = (event: OutputEvent): boolean =>
+  event.kind === 'button' ? !event.down : event.kind === 'level' && event.value === 0;
+
 /** The part of a driver that is the same for every way of being a keyboard, mouse and gamepad. */
 export class HidOutput {
   #pump: Pump | undefined;
   #leaving = false;
+  /** The absolute pointer has no neutral report, since each says where it is. So a release that a break cut off is kept. */
+  #owed: readonly HidReport[] = [];
   #layout: Layout | undefined;
   #pulled = new Set<string>();
   readonly #told = new Set<string>();
@@ -66,7 +71,9 @@ export class HidOutput {
   /** To spread into the driver's device. */
   readonly device: Required<Pick<Device, 'send' | 'cancel' | 'flush'>> = {
     send: (events) => {
-      if (!this.#leaving) this.#pump?.push(events.map(triggerAsButton).filter(this.#wanted));
+      const all = events.map(triggerAsButton);
+      // Leaving waits for the text that is being typed, which may be long.
+      this.#pump?.push((this.#leaving ? all.filter(letsGo) : all).filter(this.#wanted));
     },
     cancel: () => this.#pump?.cancel(),
     flush: () => new Promise((resolve) => (this.#pump ? this.#pump.whenIdle(resolve) : resolve())),
@@ -75,13 +82,19 @@ export class HidOutput {
   /** Sends neutral reports. Every connection begins so, which releases whatever a killed router was holding. */
   greet(channel: Pick<Channel, 'send'>): Observable<never> {
     const has = (target: string, report: HidReport): HidReport[] => (target in this.targets ? [report] : []);
-    return from([
+    return defer(() => [
       ...has('key.a', NEUTRAL.keyboard),
       ...has('mouse.left', NEUTRAL.mouse),
       ...has('key.mute', NEUTRAL.media),
       ...has('gamepad.a', NEUTRAL.gamepad),
+      ...this.#owed,
     ]).pipe(
       concatMap((report) => channel.send(report)),
+      tap({
+        complete: () => {
+          this.#owed = [];
+        },
+      }),
       ignoreElements(),
     );
   }
@@ -101,6 +114,7 @@ export class HidOutput {
       this.#told.clear();
       subscriber.add(() => {
         if (this.#pump === pump) this.#pump = undefined;
+        this.#owed = pump.owed.filter(({ kind }) => kind === 'position');
         pump.close();
       });
       subscriber.next(health('connected', message));
@@ -108,7 +122,7 @@ export class HidOutput {
     });
   }
 
-  /** Sends what is waiting and releases everything. The present connection takes nothing more, so end it next. */
+  /** Sends what is waiting and releases everything. The present connection takes only releases meanwhile, so end it next. */
   leave(): Observable<never> {
     return new Observable((subscriber) => {
       this.#leaving = true;

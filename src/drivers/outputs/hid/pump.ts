@@ -74,6 +74,7 @@ export class Pump {
   #busy = false;
   #running = false;
   #closed = false;
+  #finished = false;
   #flowAt = Number.NEGATIVE_INFINITY;
   #typeAt = Number.NEGATIVE_INFINITY;
   #sinceFlow = BEHIND;
@@ -86,7 +87,13 @@ export class Pump {
     this.#state = new HidState(settings.hasPosition);
   }
 
+  /** The releases that the other computer is not known to have had. */
+  get owed(): HidReport[] {
+    return [...this.#unsettled.values()].map(released);
+  }
+
   push(events: readonly OutputEvent[]): void {
+    if (this.#finished) return;
     for (const event of events) this.#queue.push(event);
     this.#run();
   }
@@ -110,10 +117,11 @@ export class Pump {
     this.#run();
   }
 
-  /** Sends what is waiting, then lets go of everything. Push nothing afterwards. */
+  /** Sends what is waiting, then lets go of everything and takes no more. */
   finish(callback: () => void): void {
     this.whenIdle(() => {
-      this.#ready.push(...[...this.#unsettled.values()].map(released));
+      this.#finished = true;
+      this.#ready.push(...this.owed);
       this.whenIdle(callback);
     });
   }
@@ -122,7 +130,7 @@ export class Pump {
     this.#closed = true;
     this.#sending.unsubscribe();
     this.#timer.unsubscribe();
-    this.channel.abandon([...this.#unsettled.values()].map(released));
+    this.channel.abandon(this.owed);
     this.#run();
   }
 
