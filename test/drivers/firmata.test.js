@@ -105,6 +105,17 @@ test('a board that stops answering is missing until it answers, and the port sta
   expect([board.health().state, board.wire.opened.length]).toEqual(['connected', 1]);
 });
 
+test.each([100, 500, 900])('the timeout runs from the last thing heard, %i ms after a heartbeat', (after) => {
+  const board = open();
+  board.time.advance(after);
+  board.wire.receive(hex('90 08 00'));
+  board.uno.awake = false;
+  board.time.advance(1990);
+  expect(board.health().state).toBe('connected');
+  board.time.advance(20);
+  expect(board.health().state).toBe('missing');
+});
+
 test('a board that will not list its pins is taken for an Uno', () => {
   const bench = openScripted(firmata, BOX);
   bench.wire.receive(hex('F9 02 05'));

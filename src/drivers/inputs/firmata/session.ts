@@ -105,11 +105,12 @@ export function firmataSession(link: Link, { scheduler, timeout, start }: Sessio
     }
 
     function beat(this: SchedulerAction<undefined>): void {
-      if (scheduler.now() - heardAt >= (everHeard ? timeout : GIVE_UP_MS)) {
+      const left = heardAt + (everHeard ? timeout : GIVE_UP_MS) - scheduler.now();
+      if (left <= 0) {
         const fix = 'Check its cable and "baud:", and that it has the StandardFirmata sketch.';
         enter('waiting', health('missing', `${link.label} is open, but no board answers. ${fix}`));
       }
-      this.schedule(undefined, beatEvery);
+      this.schedule(undefined, left > 0 ? Math.min(left, beatEvery) : beatEvery);
       write(command.askVersion());
       running?.poll();
     }
