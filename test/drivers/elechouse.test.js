@@ -2,7 +2,10 @@ import fc from 'fast-check';
 import { checkContract, hex, openScripted, ScriptedTransport } from 'inroad/testing';
 import { expect, test } from 'vitest';
 import { elechouse } from '../../src/drivers/inputs/voice/elechouse.ts';
+import { hasPty, openPty } from '../support/pty.js';
+import { runProfile } from '../support/router.js';
 import { cut, noise, pieceSizes } from '../support/streams.js';
+import { eventually } from '../support/system.js';
 import { bind, fakeElechouse, spoken, train, usage } from '../support/voice-modules.js';
 
 const words = ['on', 'off', 'up', 'down', 'left', 'right', 'menu', 'map', 'save', 'quit', 'back'];
@@ -65,6 +68,32 @@ test('with too many words it keeps those of the newest layer, and says which it 
   expect(bench.module.loaded).toEqual([0, 1, 2, 3, 4, 9, 10]);
   expect(bench.warnings).toEqual([expect.stringContaining('not right')]);
 });
+
+test.runIf(hasPty)(
+  'two full layers do not crowd out the words that end them',
+  async () => {
+    const pty = openPty();
+    const module = fakeElechouse(pty.write, { trained: words.map((_, record) => record) });
+    pty.onData = module.receive;
+    runProfile(`
+inputs: { v: { type: elechouse, port: ${pty.path}, words: ${JSON.stringify(words)} } }
+bindings: { v.back: { toggle: layer.a }, v.quit: { toggle: layer.b }, v.save: router.pause, v.map: router.release_all }
+layers:
+  a: { v.up: w, v.down: s, v.left: a }
+  b: { v.right: d, v.menu: esc, v.off: x }
+`);
+    // Waits for a set of records, and says one of them.
+    const say = (record, loaded) =>
+      eventually(() => {
+        expect(module.loaded).toEqual(loaded);
+        module.say(record);
+      }, 25_000);
+    await say(10, [7, 8, 9, 10]);
+    await say(9, [2, 3, 4, 7, 8, 9, 10]);
+    await eventually(() => expect(module.loaded).toEqual([1, 5, 6, 7, 8, 9, 10]));
+  },
+  90_000,
+);
 
 test('an untrained word is named once, and the others work without reloading', () => {
   const bench = open([0, 2, 3, 4, 5, 6]);

@@ -1,5 +1,5 @@
 import { Type } from '@sinclair/typebox';
-import { distinctUntilChanged, filter, map, merge, type Observable, share, tap } from 'rxjs';
+import { distinctUntilChanged, filter, map, merge, type Observable, share, tap, withLatestFrom } from 'rxjs';
 import type { OptionProblem, Usage } from '../../../signals/driver.js';
 import { type Health, health } from '../../../signals/health.js';
 import { controlsOf } from '../../../signals/names.js';
@@ -33,6 +33,9 @@ const LOADED = [0x00, 0xfc];
 /** No frame of the module's: it wakes the script when the layers change. */
 const REBOUND: Frame = { command: -1, data: [] };
 
+/** How the router describes an action that changes layer, pauses or lets go. */
+const WAY_OUT = /\blayer\.|\bpause\b|\brelease all\b/;
+
 const inOrder = (records: readonly number[]): number[] => records.toSorted((a, b) => a - b);
 const same = (a: readonly number[], b: readonly number[]): boolean => String(inOrder(a)) === String(inOrder(b));
 
@@ -42,8 +45,12 @@ function listen(link: Link, words: readonly string[], context: DriverContext, wa
   let connected = false;
 
   const rebound = boundWords(context.bound).pipe(
-    map((batches) => {
-      const bound = batches.flatMap((batch) => words.filter((word) => batch.includes(word)));
+    withLatestFrom(context.bound),
+    map(([batches, actions]) => {
+      const newestFirst = batches.flatMap((batch) => words.filter((word) => batch.includes(word)));
+      // The word that ends a layer is usually bound beneath it, and must not be crowded out by that layer's own.
+      const waysOut = newestFirst.filter((word) => WAY_OUT.test(actions.get(word) ?? ''));
+      const bound = [...new Set([...waysOut, ...newestFirst])];
       if (bound.length > SLOTS) {
         warn(
           `${context.name} hears ${SLOTS} words at a time, so for now not ${bound.slice(SLOTS).join(', ')}. Bind fewer at once.`,
