@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { applyEdits, inline } from '../profile/edit.js';
 import type { Language } from '../profile/language.js';
-import type { Profile } from '../profile/model.js';
+import type { InputSpec, Profile } from '../profile/model.js';
 import { formatProblems } from '../profile/problems.js';
 import { readProfile, readProfileText } from '../profile/read.js';
 import { calibrateLive } from '../service/calibration/live.js';
-import { type Calibration, calibrate } from '../service/calibration/measure.js';
+import { type Calibration, calibrate, type Observation } from '../service/calibration/measure.js';
 import { homeFolder } from '../service/home.js';
 import { saveProfile } from '../service/saving.js';
 import { suggest } from '../signals/nearest.js';
 import { UserError } from '../signals/text.js';
-import { commandsOf, runDriverCommand } from './support/commands.js';
+import { runDeviceCommand } from './device.js';
+import { commandsOf } from './support/commands.js';
 import { confirm, say } from './support/console.js';
 import { listenTo } from './support/listen.js';
 import { profilePath } from './support/paths.js';
@@ -27,15 +28,19 @@ interface Options {
 
 /** Time to read the instruction and settle, for each second of rest. */
 const SETTLE_MS = 600;
+/** How long the first device waits for others that are starting. An Arduino takes three seconds. */
+const STARTING_MS = 10_000;
+
+const measurable = ({ driver, controls }: InputSpec): boolean =>
+  driver.type !== 'virtual' &&
+  [...controls.values()].some(({ kind, derived }) => !derived && (kind === 'axis' || kind === 'button'));
 
 async function watchPlayer(profile: Profile, { rest, move }: Options): Promise<Calibration> {
   const router = listenTo(profile);
-  const real = (): boolean[] =>
-    [...router.devices.open.values()]
-      .filter(({ spec }) => spec.driver.type !== 'virtual')
-      .map(({ port }) => port.connected);
-  while (!real().includes(true)) await sleep(50);
-  await router.devices.opened();
+  const anyIs = (state: string): boolean =>
+    [...router.devices.open.values()].some(({ port }) => port.health.state === state);
+  while (!anyIs('connected')) await sleep(50);
+  for (let waited = 0; waited < STARTING_MS && anyIs('connecting'); waited += 50) await sleep(50);
   say(`Rest as you would between moves, touching your controls as usual. This takes ${rest} seconds.`);
   await sleep(rest * SETTLE_MS);
   const result = calibrateLive(router, { rest: rest * 1000, move: move * 1000 });
@@ -55,9 +60,11 @@ async function fromRecording(
   language: Language,
 ): Promise<Calibration> {
   const cues = await requireTimeline(timeline, profile, file, language);
-  const observations = cues.flatMap(({ time, message }) =>
-    typeof message === 'object' && message.kind === 'input' ? [{ time, ...message }] : [],
-  );
+  const observations = cues.flatMap(({ time, message }): Observation[] => {
+    if (typeof message !== 'object') return [];
+    if (message.kind === 'connection') return [{ time, input: message.input, event: message }];
+    return message.kind === 'input' ? [{ time, ...message }] : [];
+  });
   return calibrate(profile, observations, rest * 1000);
 }
 
@@ -73,11 +80,16 @@ export default async function calibrateCommand(
   if (inputs.length === 0)
     throw new UserError(`There is no input called ${only}: ${suggest(only ?? '', whole.inputs.keys())}`);
   const voices = inputs.filter((input) => commandsOf(input).has('train'));
-  const others = inputs.filter((input) => !voices.includes(input) && input.driver.type !== 'virtual');
+  const others = inputs.filter(measurable);
   if (options.from === undefined && others.length === 0) {
+    const real = inputs.find(({ driver }) => driver.type !== 'virtual');
+    if (voices.length === 0 && real)
+      throw new UserError(
+        `${real.name} has no axis or switch to measure. Calibrate an eye tracker or a speech recogniser in its own software.`,
+      );
     if (voices.length === 0)
       throw new UserError('This profile has no real device to measure. Add one, or give a recording with --from.');
-    for (const voice of voices) await runDriverCommand(voice, 'train', []);
+    for (const voice of voices) await runDeviceCommand(voice, 'train', []);
     return;
   }
   for (const voice of voices) say(`To train the words of ${voice.name}, run: inroad calibrate "${name}" ${voice.name}`);
@@ -95,13 +107,11 @@ export default async function calibrateCommand(
   for (const { control, measured, settings } of proposals.filter((proposal) => wanted(proposal.control))) {
     say(`${control}: ${measured}${Object.keys(settings).length > 0 ? `\n  ${control}: ${inline(settings)}` : ''}`);
   }
-  if (edits.length === 0) return say('Nothing needs changing.');
+  const changes = edits.filter(({ path }) => wanted(path[1]));
+  if (changes.length === 0) return say('There is nothing to save.');
   if (!options.yes && !(await confirm(`Write these into ${file}?`)))
     return say('Nothing was changed. Add --yes to save without being asked.');
-  const text = applyEdits(
-    readProfileText(file),
-    edits.filter(({ path }) => wanted(path[1])),
-  );
+  const text = applyEdits(readProfileText(file), changes);
   const { profile, problems } = readProfile(file, language, (path) => (path === file ? text : readProfileText(path)));
   if (!profile)
     throw new UserError(

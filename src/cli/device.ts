@@ -1,9 +1,26 @@
+import type { DeviceSpec } from '../profile/model.js';
 import { devicesOf } from '../profile/needs.js';
+import { homeFolder } from '../service/home.js';
+import { isAlive, readAddress } from '../service/instance.js';
+import { messageOf } from '../signals/health.js';
 import { suggest } from '../signals/nearest.js';
 import { UserError } from '../signals/text.js';
 import { commandsOf, runDriverCommand } from './support/commands.js';
 import { say } from './support/console.js';
 import { loadLanguage, requireProfile } from './support/profiles.js';
+
+/** The router's own messages suggest these commands, so it is the likeliest program to have the port. */
+export async function runDeviceCommand(spec: DeviceSpec, command: string, args: readonly string[]): Promise<void> {
+  try {
+    await runDriverCommand(spec, command, args);
+  } catch (error) {
+    const running = readAddress(homeFolder());
+    if (!running || !isAlive(running.pid) || !messageOf(error).startsWith('Another program')) throw error;
+    throw new UserError(
+      `${spec.name} is in use, most likely by Inroad itself. Run "inroad stop", then this command, then "inroad start".`,
+    );
+  }
+}
 
 export default async function device(
   profile: string,
@@ -20,7 +37,7 @@ export default async function device(
         devices.map((each) => each.name),
       )}`,
     );
-  if (command !== undefined) return runDriverCommand(found, command, args);
+  if (command !== undefined) return runDeviceCommand(found, command, args);
   for (const [word, { summary }] of commandsOf(found)) say(`${word}: ${summary}`);
   if (commandsOf(found).size === 0) say(`${found.name} has no commands of its own.`);
 }

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { play } from '../support/engine.js';
 import { hasPty, openPty } from '../support/pty.js';
-import { inroad, startInroad } from '../support/router.js';
+import { inroad, runProfile, startInroad } from '../support/router.js';
 import { eventually, tempFolder } from '../support/system.js';
 
 const PROFILE = `# For Tuesdays
@@ -52,6 +52,59 @@ test('from a recording: the tremor then moves nothing, the reach goes all the wa
   ]);
   expect(play(text, bouncing.join('\n'))).toEqual(['14000 key.space down', '14200 key.space up']);
 });
+
+function calibrated(profile, timeline) {
+  const cwd = tempFolder({ 'p.yaml': profile, 'body.txt': timeline.join('\n') });
+  const { stdout } = inroad(['calibrate', 'p.yaml', '--from', 'body.txt', '--yes'], { cwd, home: cwd });
+  return { stdout, text: readFileSync(join(cwd, 'p.yaml'), 'utf8') };
+}
+
+test("a transmitter's switches still reach both ends, wherever they stood during the rest", () => {
+  const { stdout, text } = calibrated(readFileSync(new URL('../../profiles/rc-racing.yaml', import.meta.url), 'utf8'), [
+    '0 rc ch1=0 ch4=1 ch5=-1 initial',
+    ...Array.from({ length: 60 }, (_, i) => {
+      return `${5000 + i * 100} rc ch1=${(0.4 * Math.sin(i)).toFixed(3)} ch4=${i % 2 ? 1 : -1} ch5=${(i % 3) - 1}`;
+    }),
+  ]);
+  expect(stdout).toContain('rc.ch5: is a switch');
+  const trace = play(text, '0 rc ch4=-1 ch5=0 initial\n10 rc ch4=1\n500 rc ch5=-1\n600 rc ch1=0.4\n700 end');
+  expect(trace).toEqual(expect.arrayContaining(['10 gamepad.b down', '600 gamepad.dpad_right down']));
+});
+
+test('an axis that was not connected during the rest is not given a resting place', () => {
+  const { stdout, text } = calibrated(PROFILE, ['0 pad disconnect', '5000 pad connect', ...moving]);
+  expect(stdout).toContain('pad.left_x: left alone, because pad was not connected during the rest');
+  expect(text).toBe(PROFILE);
+});
+
+test('a reach that a disconnect may have cut short is pointed out', () => {
+  const { stdout } = calibrated(PROFILE, [...resting, ...moving.slice(0, 10), '5200 pad disconnect']);
+  expect(stdout).toContain('pad was disconnected during the movement');
+});
+
+test('the player is not asked to move when there is nothing to measure', () => {
+  const cwd = tempFolder({ 'p.yaml': 'inputs: { ears: { type: command, run: listen, pulses: [go], points: [eye] } }' });
+  expect(inroad(['calibrate', 'p.yaml'], { cwd })).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('ears has no axis or switch to measure'),
+  });
+});
+
+test.runIf(hasPty)(
+  'training says to stop Inroad when that has the port',
+  async () => {
+    const profile = `inputs: { voice: { type: elechouse, port: ${openPty().path}, words: [go] } }`;
+    const router = runProfile(profile);
+    // It says that nothing answers only once it has the port, and keeps it.
+    await eventually(() => expect(router.stdout + router.stderr).toContain('no Elechouse module answers'), 25_000);
+    const options = { cwd: tempFolder({ 'p.yaml': profile }), home: router.home };
+    await eventually(() => expect(existsSync(join(router.home, 'service.json'))).toBe(true));
+    expect(inroad(['calibrate', 'p.yaml'], options).stderr).toContain('Run "inroad stop"');
+    expect(inroad(['device', 'p.yaml', 'voice', 'train'], options).stderr).toContain('Run "inroad stop"');
+  },
+  90_000,
+);
 
 test.runIf(hasPty)('live, with no key to press on cue', async () => {
   const pty = openPty();

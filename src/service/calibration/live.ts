@@ -1,4 +1,5 @@
 import { UserError } from '../../signals/text.js';
+import { isInput } from '../devices.js';
 import type { Router } from '../router.js';
 import { type Calibration, calibrate, type Observation } from './measure.js';
 
@@ -24,10 +25,20 @@ export async function calibrateLive(
     input,
     event: { kind: 'axes', values: { ...values } },
   }));
+  for (const { spec, port } of router.devices.open.values()) {
+    if (isInput(spec) && !port.connected)
+      observations.push({ time: 0, input: spec.name, event: { kind: 'connection', connected: false } });
+  }
   const watching = router.heard.subscribe(({ spec, event }) => {
     if (spec.driver.private !== 'licence' && event.kind !== 'text' && observations.length < MOST_OBSERVATIONS)
       observations.push({ time: performance.now() - start, input: spec.name, event });
   });
+  watching.add(
+    router.devices.changes.subscribe(({ spec, health }) => {
+      const event = { kind: 'connection', connected: health.state === 'connected' } as const;
+      if (isInput(spec)) observations.push({ time: performance.now() - start, input: spec.name, event });
+    }),
+  );
   const wasPaused = router.paused.value;
   router.tell({ kind: 'pause', paused: true });
   await new Promise((resolve) => setTimeout(resolve, rest + move));

@@ -6,7 +6,8 @@ export interface Observation {
   /** Milliseconds from the start. */
   readonly time: number;
   readonly input: string;
-  readonly event: InputEvent;
+  /** An input is connected until it is said not to be. */
+  readonly event: InputEvent | { readonly kind: 'connection'; readonly connected: boolean };
 }
 
 export interface Proposal {
@@ -40,6 +41,8 @@ const BOUNCE_MS = 35;
 const LEAST_TRAVEL = 0.05;
 /** The ends are set a little inside the furthest reach, which is a strain to repeat. */
 const COMFORT = 0.95;
+/** An axis that goes further is in its own units, and needs a range whatever it is. */
+const SWITCH_REACH = 1.5;
 
 const round = (value: number, places = 3): number => Number(value.toFixed(places)) || 0;
 const roundUp = (value: number): number => Math.ceil(value * 100 - 1e-9) / 100;
@@ -82,6 +85,16 @@ function reachOf(readings: readonly Reading[], restMs: number): Reach | undefine
     tremor: wander / side,
     noise: percentile(steps, 0.9) / side,
   };
+}
+
+/** Whether an axis only jumped between two or three places, as a transmitter's switches do. */
+function isSwitch(readings: readonly Reading[]): boolean {
+  const places: number[] = [];
+  for (const { value } of readings) {
+    if (places.some((place) => Math.abs(value - place) < LEAST_TRAVEL)) continue;
+    if (Math.abs(value) > SWITCH_REACH || places.push(value) > 3) return false;
+  }
+  return places.length > 1;
 }
 
 const deadzoneFor = (tremor: number): number => Math.min(0.6, roundUp(tremor * 1.25 + 0.02));
@@ -158,18 +171,30 @@ function calibrateInput(input: InputSpec, observations: readonly Observation[], 
   }
   const controls = [...input.controls.values()];
   const of = ({ name }: ControlSpec): Reading[] => readings.get(name) ?? [];
-  const reaches = new Map(
-    controls.filter(({ kind }) => kind === 'axis').map((axis) => [axis, reachOf(of(axis), restMs)]),
+  const link = observations.findLast(({ time, event }) => event.kind === 'connection' && time < restMs)?.event;
+  const missedRest = link?.kind === 'connection' && !link.connected;
+  const broke = observations.some(
+    ({ time, event }) => event.kind === 'connection' && !event.connected && time >= restMs,
   );
+  const caution = broke ? `. ${input.name} was disconnected during the movement, so the reach may be too short` : '';
+  /** A wrong resting place would hold the axis over for good, or put one end of a switch out of reach. */
+  const whyNot = (axis: ControlSpec): string | undefined => {
+    if (missedRest) return `left alone, because ${input.name} was not connected during the rest. Measure it again`;
+    const hasThreshold = controls.some(({ derived }) => derived?.of === axis);
+    return hasThreshold && isSwitch(of(axis)) ? 'is a switch, and is left alone' : undefined;
+  };
+  const axes = controls.filter((control) => control.kind === 'axis' && of(control).length > 0);
+  const reaches = new Map(axes.map((axis) => [axis, whyNot(axis) ? undefined : reachOf(of(axis), restMs)]));
   const sticks = controls.filter(({ axes }) => axes?.every((axis) => reaches.get(axis)));
   return controls.flatMap((control) => {
+    const reason = reaches.has(control) && whyNot(control);
+    if (reason) return { control: control.id, measured: reason, settings: {} };
     const reach = reaches.get(control);
-    if (reach)
-      return proposeAxis(
-        control,
-        reach,
-        sticks.some(({ axes }) => axes?.includes(control)),
-      );
+    if (reach) {
+      const inStick = sticks.some(({ axes }) => axes?.includes(control));
+      const proposal = proposeAxis(control, reach, inStick);
+      return { ...proposal, measured: proposal.measured + caution };
+    }
     const [x, y] = control.axes?.map((axis) => reaches.get(axis)) ?? [];
     if (x && y) return proposeStick(control, [x, y], control.axes?.map(of) ?? [], restMs);
     return (control.kind === 'button' && proposeButton(control, of(control))) || [];
