@@ -14,6 +14,11 @@ const button = (index, list, more = '') => `<button index="${index}">${more}${sl
 const goes = (set, how) => `<setselect>${set}</setselect><setselectcondition>${how}</setselectcondition>`;
 const file = (...sets) =>
   `<?xml version="1.0"?><gamecontroller configversion="19"><sets>${sets.map((set, i) => `<set index="${i + 1}">${set}</set>`).join('')}</sets></gamecontroller>`;
+const dpad = (mode, keys) =>
+  `<dpad index="1">${mode}${Object.entries(keys)
+    .map(([index, letter]) => `<dpadbutton index="${index}">${slots([key(letter)])}</dpadbutton>`)
+    .join('')}</dpad>`;
+const EIGHT_WAY = '<mode>eight-way</mode>';
 const run = (xml, timeline) =>
   play(importAntiMicroX('a.amgp', xml).yaml, timeline.replaceAll(', ', '\n')).join(', ').replaceAll('key.', '');
 
@@ -97,6 +102,28 @@ test.each([
     '0 pad.back down, 1 pad.back up, 2 pad.a down, 3 pad.a up, 4 pad.back down, 5 pad.back up, 6 pad.a down, 7 pad.a up',
     '2 q down, 3 q up, 6 a down, 7 a up',
   ],
+  [
+    "a plain d-pad's diagonals, above a set that binds them",
+    file(button(10, [], goes(2, 'while-held')) + dpad(EIGHT_WAY, { 3: 'Q' }), dpad('', { 1: 'W', 2: 'D' })),
+    '0 pad.lb down, 1 pad.dpad_up down, 2 pad.dpad_right down, 99 end',
+    '1 w down, 2 d down, 99 d up, 99 w up',
+  ],
+  [
+    'a change of set that needs a long press',
+    file(button(1, [key('A'), ['hold', 500], ['setchange', 1]]), button(1, [key('Q')])),
+    '0 pad.a down, 100 pad.a up, 200 pad.a down, 800 pad.a up, 900 pad.a down, 950 pad.a up',
+    '0 a down, 100 a up, 200 a down, 700 a up, 900 q down, 950 q up',
+  ],
+  [
+    'a held set that two others share',
+    file(
+      button(10, [], goes(3, 'while-held')) + button(5, [], goes(2, 'two-way')),
+      button(11, [], goes(3, 'while-held')) + button(1, [key('B')]),
+      button(10, [], goes(1, 'while-held')) + button(11, [], goes(2, 'while-held')) + button(1, [key('C')]),
+    ),
+    '0 pad.back down, 1 pad.back up, 2 pad.rb down, 3 pad.a down, 4 pad.a up, 5 pad.rb up, 6 pad.a down, 7 pad.a up',
+    '3 c down, 4 c up, 6 b down, 7 b up',
+  ],
 ])('carries over %s', (_, xml, timeline, expected) => expect(run(xml, timeline)).toBe(expected));
 
 test('lists what it cannot carry over, and never turns a program into an action', () => {
@@ -112,6 +139,31 @@ test('lists what it cannot carry over, and never turns a program into an action'
   });
   expect(yaml).toContain('# Not carried over: set 1, pad.a');
   expect(load(yaml).layers[0].bindings).toHaveLength(1);
+});
+
+const glide = (owner, index, more = '') =>
+  `<${owner}button index="${index}">${more}${slots([['mousemovement', index]])}</${owner}button>`;
+const joystick = (more) =>
+  file(`<axis index="1">${glide('axis', 1, more)}${glide('axis', 2, more)}</axis>`).replaceAll(
+    'gamecontroller',
+    'joystick',
+  );
+
+test.each([
+  ["the d-pad's mode never pressed it", file(dpad('', { 3: 'Q' }))],
+  ['is a chord', file(dpad(EIGHT_WAY, { 3: 'Q' }))],
+  ['presses both its neighbours', file(dpad('<mode>four-way</mode>', { 1: 'Q' }))],
+  ['delay is left out', file(dpad('<dpadDelay>50</dpadDelay>', { 1: 'Q' }))],
+  ['two bindings', file(dpad('', { 1: 'Q' }) + button(12, [key('E')]))],
+  ['A toggle stays on', file(button(1, [key('W')], '<toggle>true</toggle>') + button(2, [], goes(2, 'two-way')))],
+  ['pad.a named &', file(button(1, [key('&')]))],
+  ['only some presses', file(button(1, [key('Q'), ['cycle', 1], ['setchange', 1]]))],
+  ['at its top speed', file(`<stick index="1">${glide('stick', 1)}</stick>`)],
+  ['squared off', file(`<stick index="1"><squareStick>50</squareStick>${glide('stick', 1)}</stick>`)],
+  ['no pointer acceleration', joystick('')],
+  ['Extra acceleration', joystick('<extraacceleration>true</extraacceleration>')],
+])('says at the top: %s', (words, xml) => {
+  expect(importAntiMicroX('a.amgp', xml).yaml.split('\nname:')[0]).toContain(words);
 });
 
 test.each([

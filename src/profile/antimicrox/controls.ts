@@ -1,3 +1,4 @@
+import { needsShift } from './keys.js';
 import { type Action, clampTo, duration, round, slotsOf, speedsOf } from './slots.js';
 import { childOf, childrenOf, type Element, indexOf, numberOf, textOf, wordOf } from './xml.js';
 
@@ -73,7 +74,27 @@ export class Device {
           .filter(isBinding)
           .map((button) => this.#lost(button, `${element.name} ${button.name} ${indexOf(button)}`));
       })
-      .filter(({ element }) => isBinding(element));
+      .filter(({ element }) => isBinding(element))
+      .map((source) => this.#noteRoughness(source));
+  }
+
+  #noteRoughness(source: Source): Source {
+    const { element, control, lost, whole } = source;
+    const slots = lost ? [] : slotsOf(element);
+    for (const { mode, code } of slots) {
+      if (mode === 'keyboard' && needsShift(code))
+        this.remarks.add(
+          `${control} named ${String.fromCharCode(code)}, and presses its US key without Shift. Check it.`,
+        );
+    }
+    if (!slots.some(({ mode }) => mode === 'mousemovement') || !/^(stick|axis|trigger)button$/.test(element.name))
+      return source;
+    if (wordOf(element, 'extraacceleration') === 'true')
+      this.remarks.add('Extra acceleration for quick flicks is left out.');
+    if (!whole) this.remarks.add(`${control} moves the pointer at its top speed, however far it is pushed.`);
+    else if (element.name !== 'stickbutton' && wordOf(element, 'mouseacceleration') !== 'linear')
+      this.remarks.add(`${control} has no pointer acceleration. For finer aim, give it "curve: 2" under "controls".`);
+    return source;
   }
 
   #source(element: Element, name: string, more: Partial<Source> = {}): Source {
@@ -123,7 +144,18 @@ export class Device {
     });
     if (names.length === 0 || names.includes(undefined))
       return this.#lost(button, `${dpad.name} ${indexOf(dpad)} button ${indexOf(button)}`);
-    return this.#source(button, names.join(` + ${this.input}.`));
+    const source = this.#source(button, names.join(` + ${this.input}.`));
+    const mode = wordOf(dpad, 'mode');
+    const hasDiagonals = mode === 'eight-way' || mode === 'diagonal';
+    if (names.length > 1 ? !hasDiagonals : mode === 'diagonal')
+      return { ...source, lost: "the d-pad's mode never pressed it" };
+    if (names.length > 1)
+      this.remarks.add('A d-pad diagonal is a chord: press both directions at once, or raise "chord_time".');
+    else if (mode === 'four-way' || hasDiagonals)
+      this.remarks.add('A d-pad diagonal that has no binding of its own now presses both its neighbours.');
+    if (numberOf(dpad, 'dpaddelay', 0) > 0)
+      this.remarks.add('The d-pad\'s delay is left out. For one, give its buttons "accept_after" under "controls".');
+    return source;
   }
 
   /** The first set's settings are used for all, since a layer does not change conditioning. */
@@ -164,6 +196,10 @@ export class Device {
       this.#configure(`${name}.${direction}`, { accept_after: duration(delay) });
     if (numberOf(stick, 'diagonalrange', 45) !== 45 && !diagonals)
       this.remarks.add(`The diagonals of ${this.input}.${name} are now as wide as its other directions.`);
+    if (numberOf(stick, 'squarestick', 0) > 0)
+      this.remarks.add(
+        `${this.input}.${name} is no longer squared off. If its diagonals fall short, raise its "gain".`,
+      );
 
     const straight = [1, 5, 7, 3].map((index) =>
       buttons.find((button) => button.name === 'stickbutton' && indexOf(button) === index),
@@ -193,8 +229,6 @@ export class Device {
     const [x, y] = [speedsOf(right)[0] * (d === 4 ? 1 : -1), speedsOf(down)[1] * (b === 2 ? 1 : -1)];
     const curve = CURVES[wordOf(right, 'mouseacceleration')] ?? 2;
     if (curve !== 1) this.remarks.add('Pointer acceleration is approximated by "curve". The top speeds are the same.');
-    if (wordOf(right, 'extraacceleration') === 'true')
-      this.remarks.add('Extra acceleration for quick flicks is left out.');
     return { pointer: x === y ? x : [x, y], curve: curve === 1 ? undefined : curve };
   }
 

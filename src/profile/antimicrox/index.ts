@@ -55,6 +55,8 @@ export function importAntiMicroX(path: string, text: string): Imported {
   const remarks = [...device.remarks, ...(first === 1 ? [] : [`Set 1 was empty, so this starts in set ${first}.`])];
   if (/<(cycleresetactive>true|turbomode>(gradient|pulse))/i.test(text))
     remarks.push('Cycles do not reset by themselves, and turbo runs at one rate.');
+  if (layers.length > 0 && /<toggle>true/i.test(text))
+    remarks.push('A toggle stays on when the set changes. Turn it off in its own set, or bind router.release_all.');
   if (looksMisread(text))
     remarks.push('Its names look as if they were saved in another code page. Save it as UTF-8 and import it again.');
   const tapTime = numberOf(root, 'keypresstime', 0);

@@ -36,6 +36,8 @@ const KEYS = new Map<number, string>([
 /** Each character that needs Shift on a US keyboard, above the key that it is on. */
 const [SHIFTED, UNSHIFTED] = ['~!@#$%^&*()_+{}|:"<>?', "`1234567890-=[]\\;',./"];
 
+export const needsShift = (code: number): boolean => [...SHIFTED].some((sign) => sign.charCodeAt(0) === code);
+
 /** The key for one of AntiMicroX's values. Those name characters, which are taken to be on a US keyboard. */
 export function keyOf(code: number): string | undefined {
   if (KEYS.has(code) || !Number.isInteger(code) || code < 0x21 || code > 0x7e) return KEYS.get(code);

@@ -1,5 +1,5 @@
 import type { Source } from './controls.js';
-import { type Action, actionOf, slotsOf, together, Unsupported } from './slots.js';
+import { type Action, actionOf, duration, slotsOf, together, Unsupported } from './slots.js';
 import { numberOf, wordOf } from './xml.js';
 
 export interface Line {
@@ -29,11 +29,28 @@ function changeOf({ element }: Source): Change | undefined {
     : undefined;
 }
 
+/** How long a press must last to reach its slot that changes set. */
+function changeAfter({ element }: Source): number {
+  const slots = slotsOf(element);
+  const last = slots.findLastIndex(({ mode }) => mode === 'setchange');
+  if (last < 0) return 0;
+  const before = slots.slice(0, last);
+  if (slots.some(({ mode }) => mode === 'cycle') || before.some(({ mode }) => /^(distance|setchange)$/.test(mode)))
+    throw new Unsupported('it changed set on only some presses; give that change a button of its own');
+  const total = (modes: RegExp): number =>
+    before.reduce((sum, { mode, code }) => (modes.test(mode) ? sum + code : sum), 0);
+  return Math.max(total(/^(hold|delay)$/), total(/^release$/));
+}
+
 /** Turns sets, of which one is active at a time, into layers that each hide all the others. */
 export function convertSets(sources: ReadonlyMap<number, readonly Source[]>): Converted {
   const [base = 1] = sources.keys();
   // Sets in the order that the player can reach them, which says which end of a while-held pair is the shift.
+  // Those that the player can stay in come first.
   const order = new Set([base]);
+  for (const set of order)
+    for (const change of (sources.get(set) ?? []).map(changeOf))
+      if (change && change.how !== 'while-held') order.add(change.to);
   for (const set of order) for (const source of sources.get(set) ?? []) order.add(changeOf(source)?.to ?? base);
   for (const set of sources.keys()) order.add(set);
   for (const source of [...sources.values()].flat()) order.add(changeOf(source)?.to ?? base);
@@ -62,6 +79,8 @@ export function convertSets(sources: ReadonlyMap<number, readonly Source[]>): Co
     }
     if (change.how === 'two-way' && !twin)
       sets.get(change.to)?.set(source.control, { action: switchTo(set, change.to), label: 'back' });
+    const after = changeAfter(source);
+    if (after > 0) return together([own, { durations: { [duration(after)]: switchTo(change.to, set) } }]);
     return own === 'none' ? switchTo(change.to, set) : together([own, { tap: switchTo(change.to, set) }]);
   }
 
@@ -69,6 +88,9 @@ export function convertSets(sources: ReadonlyMap<number, readonly Source[]>): Co
     for (const source of list) {
       try {
         const action = convert(source, set);
+        const earlier = sets.get(set)?.get(source.control);
+        if (earlier && action !== undefined && JSON.stringify(earlier.action) !== JSON.stringify(action))
+          throw new Unsupported('the set gives that control two bindings, and the first is used');
         if (action !== undefined) sets.get(set)?.set(source.control, { action, label: source.label });
       } catch (error) {
         if (!(error instanceof Unsupported)) throw error;
@@ -80,7 +102,8 @@ export function convertSets(sources: ReadonlyMap<number, readonly Source[]>): Co
   for (const [set, lines] of sets) {
     const beneath = [...sets]
       .filter(([other]) => set !== base && rank(other) < rank(set))
-      .flatMap(([, others]) => [...others.keys()]);
+      // A chord is hidden through its members. Bound to `none` itself, it would swallow them when pressed together.
+      .flatMap(([, others]) => [...others.keys()].flatMap((control) => control.split(' + ')));
     for (const control of beneath) if (!lines.has(control)) lines.set(control, { action: 'none', label: '' });
   }
   return { sets, lost, total: [...sources.values()].flat().length };
