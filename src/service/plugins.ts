@@ -8,7 +8,7 @@ import {
   symlinkSync,
   unlinkSync,
 } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as builtIn from '../drivers/built-in.js';
 import { CONTRACT_VERSION, type Driver, type Plugin } from '../drivers/contract.js';
@@ -48,12 +48,15 @@ function list(folder: string): string[] {
   }
 }
 
+/** A link that leads nowhere counts, so that it is reported. */
+function isPlugin(path: string): boolean {
+  if (basename(path) === 'node_modules' || /\.test\.\w+$/.test(path)) return false;
+  return SCRIPT.test(path) || !existsSync(path) || statSync(path).isDirectory();
+}
+
 /** Files and folders put there by hand, and the packages that `npm install` was asked for there. */
 export function userPlugins(folder: string): string[] {
-  const own = list(folder).filter((path) => {
-    const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
-    return isFolder ? basename(path) !== 'node_modules' : SCRIPT.test(path) && !/\.test\./.test(basename(path));
-  });
+  const own = list(folder).filter(isPlugin);
   const packages = Object.keys(readStored(join(folder, 'package.json')).dependencies ?? {}).filter(
     (name) => name !== 'inroad',
   );
@@ -68,7 +71,13 @@ function mainExport(exported: unknown): string | undefined {
 }
 
 function entryOf(path: string): string {
-  if (!existsSync(path)) throw new Error('it is not installed. Run "npm install" in the plugins folder');
+  if (!existsSync(path)) {
+    throw new Error(
+      list(dirname(path)).includes(path)
+        ? 'it is a link that leads nowhere. Mend or delete it'
+        : 'it is not installed. Run "npm install" in the plugins folder',
+    );
+  }
   if (!statSync(path).isDirectory()) return path;
   const { exports, main } = readStored(join(path, 'package.json'));
   const entry = [mainExport(exports), mainExport(main), 'index.js', 'index.mjs'].find(
@@ -89,11 +98,43 @@ export function linkPackage(folder: string): void {
   symlinkSync(root, link, 'junction');
 }
 
+/** The first file and line in `stack` that are a plugin's. Node names modules by their real paths, not by links. */
+function placeIn(stack: string, path: string): string | undefined {
+  const real = existsSync(path) ? realpathSync(path) : path;
+  const url = pathToFileURL(real).href;
+  const start = [`${url}/`, `${url}:`, `${real}${sep}`, `${real}:`].find((each) => stack.includes(each));
+  return start && basename(real) + start.slice(-1) + (/^.*?\d+(?=:\d|$)/m.exec(stack.split(start)[1] ?? '')?.[0] ?? '');
+}
+
+/** The plugin whose code comes first in an error's stack. */
+export function pluginOnStack(plugins: readonly PluginReport[], stack: string): PluginReport | undefined {
+  return stack
+    .split('\n')
+    .map((line) => plugins.find(({ path }) => placeIn(line, path)))
+    .find(Boolean);
+}
+
+/** Node's reason for a failed import, with where it is and what to do. */
+function importFault(error: unknown, path: string, entry: string): Error {
+  const reason = messageOf(error).split('\n')[0]?.replace(/\.$/, '');
+  const absent = /^Cannot find (?:package|module) '(@?\w[^':]*)'/.exec(reason ?? '')?.[1];
+  if (absent?.startsWith('rxjs')) return new Error("it imports rxjs. Import from 'inroad/rxjs' instead");
+  if (absent) return new Error(`it needs ${absent}. Run "npm install ${absent}" in its folder`);
+  const place = placeIn(String(Object(error).stack), path);
+  if (place) return new Error(`${reason}, at ${place}`);
+  return new Error(error instanceof SyntaxError ? `${reason}. To see where, run: node "${entry}"` : reason);
+}
+
 async function importPlugin(path: string): Promise<Plugin> {
-  const loaded: { default?: Plugin } = await import(pathToFileURL(entryOf(path)).href);
+  const entry = entryOf(path);
+  const loaded: { default?: Plugin } = await import(pathToFileURL(entry).href).catch((error: unknown) => {
+    throw importFault(error, path, entry);
+  });
   const plugin = loaded.default;
   if (!Array.isArray(plugin?.drivers))
     throw new Error('its default export must be definePlugin({ contract, drivers })');
+  if (typeof plugin.contract !== 'number')
+    throw new Error(`it names no contract. Give definePlugin "contract: ${CONTRACT_VERSION}"`);
   if (plugin.contract !== CONTRACT_VERSION) {
     throw new Error(
       `it is written for contract ${plugin.contract}, and this Inroad has ${CONTRACT_VERSION}. Update the older of the two`,
@@ -129,7 +170,9 @@ export async function loadCatalogue(home?: string): Promise<Catalogue> {
     const report = { name: basename(path).replace(SCRIPT, ''), origin, path, types: [] };
     if (result?.status !== 'fulfilled')
       return { ...report, problem: `${messageOf(result?.reason).split('\n')[0]?.replace(/\.$/, '')}.` };
-    const taken = result.value.drivers.find(({ type }) => drivers.some((driver) => driver.type === type));
+    const taken = result.value.drivers.find(({ type }, n, all) =>
+      [...drivers, ...all.slice(0, n)].some((driver) => driver.type === type),
+    );
     if (taken) return { ...report, problem: `the type ${taken.type} is taken. Give its driver another.` };
     drivers.push(...result.value.drivers);
     return { ...report, types: result.value.drivers.map(({ type }) => type) };

@@ -1,6 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { pluginOnStack } from '../../src/service/plugins.ts';
 import { inroad, runProfile } from '../support/router.js';
 import { eventually, tempFolder } from '../support/system.js';
 
@@ -55,9 +57,15 @@ test('plugin list says what loaded and why others did not, and options are check
     'plugins/node_modules/@someone/packaged/index.mjs': plugin('from-npm'),
     'plugins/future.mjs': plugin('future', '', 2),
     'plugins/syntax.mjs': 'export default {',
+    'plugins/bare.mjs': 'export default { drivers: [] };',
+    'plugins/needy.mjs': "import 'no-such-package';",
+    'plugins/own-rxjs.mjs': "import 'rxjs/operators';",
+    'plugins/throws/index.mjs': '\n\nnothing.here();',
+    'plugins/twice.mjs': plugin('twice').replace('})] });', '})].flatMap((each) => [each, each]) });'),
     'plugins/taken.mjs': plugin('gamepad'),
     'p.yaml': 'inputs: { a: { type: from-npm, aftr: 1s } }',
   });
+  symlinkSync(join(home, 'plugins/loop'), join(home, 'plugins/loop'), 'junction');
   const { status, stdout } = inroad(['plugin', 'list', '--json'], { home });
   const users = JSON.parse(stdout).filter(({ origin }) => origin === 'user');
   expect(Object.fromEntries(users.map(({ name, types, problem }) => [name, problem ?? types.join()]))).toEqual({
@@ -65,12 +73,34 @@ test('plugin list says what loaded and why others did not, and options are check
     packaged: 'from-npm',
     absent: expect.stringContaining('npm install'),
     future: expect.stringContaining('contract 2'),
-    syntax: expect.stringContaining('Unexpected'),
+    syntax: expect.stringMatching(/Unexpected.*To see where/),
+    bare: expect.stringContaining('"contract: 1"'),
+    loop: expect.stringContaining('leads nowhere'),
+    needy: expect.stringContaining('npm install no-such-package'),
+    'own-rxjs': expect.stringContaining('inroad/rxjs'),
+    throws: 'nothing is not defined, at throws/index.mjs:3.',
+    twice: expect.stringContaining('twice is taken'),
     taken: expect.stringContaining('gamepad is taken'),
   });
   expect(status).toBe(1);
   expect(inroad(['check', join(home, 'p.yaml')], { home }).stdout).toContain('did you mean after?');
   expect(inroad(['schema'], { home }).stdout).toContain('"from-npm"');
+});
+
+test('an error is traced to its plugin through a link, and past one whose name starts alike', () => {
+  const home = realpathSync(tempFolder({ 'foot/index.js': '', 'foot-pedal/index.js': '', 'my work/index.js': '' }));
+  symlinkSync(join(home, 'my work'), join(home, 'linked'), 'junction');
+  const plugins = ['foot', 'foot-pedal', 'linked'].map((name) => ({ name, path: join(home, name) }));
+  const blamed = (...folders) =>
+    pluginOnStack(
+      plugins,
+      folders.map((name) => `at f (${pathToFileURL(join(home, name, 'index.js'))}:1:2)`).join('\n'),
+    )?.name;
+  expect([blamed('foot-pedal'), blamed('my work', 'foot'), blamed('other')]).toEqual([
+    'foot-pedal',
+    'linked',
+    undefined,
+  ]);
 });
 
 test("a stranger's profile loads no code, and starts no program until it is allowed", async () => {
