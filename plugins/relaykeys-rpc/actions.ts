@@ -28,7 +28,10 @@ function controlsOf(key: unknown, modifiers: unknown): (string | undefined)[] {
 function known(controls: readonly (string | undefined)[]): string[] {
   const found = controls.filter((control) => control !== undefined);
   if (found.length === controls.length) return found;
-  throw new Refusal('FAIL', 'A key or modifier is unknown. Use names such as A, ENTER, F5, LCTRL and LSHIFT.');
+  throw new Refusal(
+    'FAIL',
+    'A key or modifier is unknown. Give a key such as A, ENTER or F5 first, and then modifiers such as LCTRL or LSHIFT.',
+  );
 }
 
 export const keypress = (key: unknown, modifiers: unknown): KeyStep[] => [{ tap: known(controlsOf(key, modifiers)) }];

@@ -82,12 +82,22 @@ export class Daemon {
   #batch(actions: unknown): Plan {
     const shape = 'a list of keyevent, mousemove, mousebutton and ble_cmd actions';
     if (!Array.isArray(actions)) throw malformed(shape);
-    const plans = actions.map((action: unknown) => {
-      const plan = Array.isArray(action) && action[0] !== 'daemon' && this.#single(action[0], action.slice(1));
-      if (!plan) throw malformed(shape);
-      return plan;
-    });
-    return { steps: plans.flatMap(({ steps }) => steps), result: plans.map(({ result }) => result).join(', ') };
+    const plans: Plan[] = [];
+    let refusal: unknown;
+    for (const action of actions as unknown[]) {
+      try {
+        const plan = Array.isArray(action) && action[0] !== 'daemon' && this.#single(action[0], action.slice(1));
+        if (!plan) throw malformed(shape);
+        plans.push(plan);
+      } catch (error) {
+        refusal ??= error;
+      }
+    }
+    const steps = plans.flatMap((plan) => plan.steps);
+    if (!refusal) return { steps, result: plans.map(({ result }) => result).join(', ') };
+    // One bad action must not keep down what the others let go of.
+    this.sender.send(steps.filter((step) => 'up' in step || 'release' in step));
+    throw refusal;
   }
 
   /** Our own method: a whole macro at once, so that none of it runs if a line is bad, and cancelling stops all of it. */

@@ -16,9 +16,16 @@ const KEYS = new Map(
 
 const keyNamed = (name: string): string | undefined => findKey(KEYS.get(name.toLowerCase()) ?? name)?.name;
 
-function change(name: string, down: boolean): KeyStep[] | undefined {
-  const key = keyNamed(name.trim());
-  return key === undefined ? undefined : [down ? { down: key } : { up: key }];
+/** Auto-repeat only shows that the client is still there. It must not press again what the player has cancelled. */
+function change(how: 'down' | 'repeat' | 'up'): Reader {
+  return (name, _typist, pressed) => {
+    const key = keyNamed(name.trim());
+    if (key === undefined) return undefined;
+    if (how === 'repeat' && pressed.has(key)) return [{ wait: 0 }];
+    if (how === 'up') pressed.delete(key);
+    else pressed.add(key);
+    return [how === 'up' ? { up: key } : { down: key }];
+  };
 }
 
 /** An xdotool key expression such as `ctrl+c`. Its names are characters, not positions. */
@@ -50,11 +57,12 @@ function unicode(text: string, typist: Typist): KeyStep[] {
     .flatMap((run, i) => (i % 2 === 1 ? typist.type(run) : run ? [{ text: run }] : []));
 }
 
-const PREFIXES: [prefix: string, read: (rest: string, typist: Typist) => KeyStep[] | undefined][] = [
-  ['{KEYDWN}', (name) => change(name, true)],
-  // Auto-repeat: the key stays down, and the system repeats it.
-  ['{KEYHLD}', (name) => change(name, true)],
-  ['{KEYUP}', (name) => change(name, false)],
+type Reader = (rest: string, typist: Typist, pressed: Set<string>) => KeyStep[] | undefined;
+
+const PREFIXES: [prefix: string, read: Reader][] = [
+  ['{KEYDWN}', change('down')],
+  ['{KEYHLD}', change('repeat')],
+  ['{KEYUP}', change('up')],
   ['{KEYDOXDOTOOL}:', unicode],
   ['{KEYDOXTOOLKEY}:', combinations],
   ['', (text, typist) => typist.type(text)],
@@ -64,14 +72,21 @@ const PREFIXES: [prefix: string, read: (rest: string, typist: Typist) => KeyStep
 const keyChanges = (part: string): string[] =>
   /^\{KEY(DWN|HLD|UP)\}/.test(part) ? part.split(/(?=\{KEY(?:DWN|HLD|UP)\})/) : [part];
 
-/** Reads one message. A part that names an unknown key is left out, and the others still count. */
-export function readMessage(message: string, typist: Typist): { steps: KeyStep[]; unknownKey: boolean } {
+/**
+ * Reads one message. A part that names an unknown key is left out, and the others still count.
+ * `pressed` keeps the keys that the client has down.
+ */
+export function readMessage(
+  message: string,
+  typist: Typist,
+  pressed = new Set<string>(),
+): { steps: KeyStep[]; unknownKey: boolean } {
   const parts = (message || '\n')
     .split('{KB_MSG}')
     .flatMap(keyChanges)
     .map((part) => {
       const [prefix = '', read] = PREFIXES.find(([start]) => part.startsWith(start)) ?? [];
-      return read?.(part.slice(prefix.length), typist);
+      return read?.(part.slice(prefix.length), typist, pressed);
     });
   return { steps: parts.flatMap((steps) => steps ?? []), unknownKey: parts.includes(undefined) };
 }

@@ -20,6 +20,7 @@ export function serveClient(
     socket.on('close', () => subscriber.complete());
     if (url.pathname !== PATH) return refuseUpgrade(socket, 404, `Connect to ${PATH}.`);
     const sender = queue.sender();
+    const pressed = new Set<string>();
     let warned = false;
 
     function isKnown(token: string): boolean {
@@ -32,7 +33,7 @@ export function serveClient(
     }
 
     function hear(client: Ws.WebSocket, message: string): void {
-      const { steps, unknownKey } = readMessage(message, typist);
+      const { steps, unknownKey } = readMessage(message, typist, pressed);
       if (unknownKey && !warned) context.warn('A client named an unknown key. Use names such as A, L_SHIFT or ctrl+c.');
       warned ||= unknownKey;
       if (sender.send(steps)) return;

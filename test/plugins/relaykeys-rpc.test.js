@@ -204,3 +204,15 @@ test('any arguments are either refused or give valid events', () => {
     { numRuns: 1000 },
   );
 });
+
+test('a batch that is refused still lets go of what it releases', async () => {
+  const bench = await open();
+  await bench.call('keyevent', 'W', [], true);
+  const batch = [
+    ['keyevent', 'CUT', [], true],
+    ['keyevent', 'E', [], true],
+    ['keyevent', 'W', [], false],
+  ];
+  expect(await bench.call('actions', batch)).toBe('FAIL');
+  await arrives(bench, '+w -w');
+});

@@ -136,3 +136,13 @@ test('any message gives known controls, and literal messages never hold a marker
     }),
   );
 });
+
+test("a key's auto-repeat does not press it again after a cancel", async () => {
+  const bench = await openListener(smartKeyboard, { token_hash });
+  const { client } = await logIn(bench, ZEROS, '{KEYDWN}W');
+  await arrives(bench, '+w');
+  bench.device.cancel();
+  await arrives(bench, '-w');
+  for (const message of ['{KEYHLD}W', 'a', '{KEYUP}W', '{KEYDWN}W']) client.send(message);
+  await arrives(bench, '+a -a +w');
+});
