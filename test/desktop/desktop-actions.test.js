@@ -70,6 +70,15 @@ test('presses and sets every kind of control', async () => {
   expect(app.heard.filter((line) => line.startsWith('subtitles'))).toHaveLength(1);
 });
 
+test('a field and a row go by the text that is seen, though no label is tied to them', async () => {
+  const { act, openLauncher } = await setUp();
+  const app = await openLauncher('untied', 'Servers');
+  await act('set', { program: 'untied', name: 'Nickname', value: 'Ada', wait: PATIENCE });
+  await app.hears('nickname Ada');
+  await act('press', { program: 'untied', name: 'Asia' });
+  await app.hears('row 1');
+});
+
 test('says what is near when something is not found, and does nothing', async () => {
   const { act, app } = await setUp();
   const cases = [
@@ -78,7 +87,8 @@ test('says what is near when something is not found, and does nothing', async ()
     ['press', 'Pla', /no control called "Pla"/],
     ['press', 'Secret', /no control called "Secret"/],
     ['press', 'Update', /"Update" is greyed out/],
-    ['press', { name: 'Buy', nth: 3 }, /has 2 .* not 3/],
+    ['press', { name: 'Buy', nth: 3 }, /"Buy" after number 2/],
+    ['set', { name: 'Play', value: 'on' }, /The button "Play" cannot be worked that way/],
     ['set', { name: 'Volume', value: 'loud' }, /holds a number/],
     ['set', { name: 'Subtitles', value: 'maybe' }, /true or false/],
     ['set', { name: 'Quality', value: 'Hihg' }, /no such choice. The nearest names are "High", "Low"/],

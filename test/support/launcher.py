@@ -79,6 +79,17 @@ news.get_vadjustment().connect("value-changed", lambda _: say("scrolled"))
 tabs = add(Gtk.Notebook())
 for page in ["Library", "Store"]:
     tabs.append_page(Gtk.Label(label=f"{page} page"), Gtk.Label(label=page))
+if sys.argv[1] == "untied":
+    top = Gtk.Box()
+    column.add(top)
+    column.reorder_child(top, 0)
+    nickname, servers = Gtk.Entry(), Gtk.ListBox()
+    for part in [Gtk.Label(label="Nickname:"), nickname, servers]:
+        top.add(part)
+    for server in ["Europe", "Asia"]:
+        servers.add(Gtk.Label(label=server))
+    nickname.connect("changed", lambda _: say("nickname", nickname.get_text()))
+    servers.connect("row-selected", lambda _, row: row and say("row", row.get_index()))
 
 window.show_all()
 name.grab_focus()

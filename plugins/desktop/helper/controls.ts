@@ -33,25 +33,29 @@ export async function findControl(
   const matches: Element[] = [];
   const others: string[] = [];
   let unreadable: unknown;
+  let unsuited: Element | undefined;
   for (const window of windows) {
     const root = await window.root().catch((error: unknown) => {
       unreadable ??= error;
     });
     if (!root) continue;
     for await (const { element } of walk(root)) {
-      if (!suits(element) || (role ? element.role !== role : MENU_ROLES.includes(element.role))) continue;
-      if (name !== undefined && fold(element.name) !== fold(name)) others.push(element.name);
+      if (role ? element.role !== role : MENU_ROLES.includes(element.role)) continue;
+      const isOther = name !== undefined && fold(element.name) !== fold(name);
+      if (!suits(element)) unsuited = name === undefined || isOther ? unsuited : element;
+      else if (isOther) others.push(element.name);
       else if (matches.push(element) === nth || (!nth && element.enabled && !element.offscreen)) return element;
     }
   }
   const program = quoted(nameOf(windows[0]));
   const what = `${role?.replace('_', ' ') ?? 'control'}${name === undefined ? '' : ` called ${quoted(name)}`}`;
   const best = matches.find((element) => !element.offscreen) ?? matches[0];
-  if (best && nth) throw new NotYet(`${program} has ${matches.length} of the ${what}, not ${nth}. Lower "nth".`);
+  if (best && nth) throw new NotYet(`${program} has no ${what} after number ${matches.length}. Lower "nth".`);
   if (best) return best;
   if (unreadable && others.length === 0) throw unreadable;
   const advice = offer(name ?? '', others, 'It names none of that kind: click at a position instead.');
-  throw new NotYet(`${program} has no ${what}. ${advice}`);
+  const cause = unsuited ? `${called(unsuited)} cannot be worked that way.` : `${program} has no ${what}.`;
+  throw new NotYet(`${cause} ${advice}`);
 }
 
 export function pressControl(element: Element): Promise<void> {

@@ -1,5 +1,6 @@
 import { UserError } from 'inroad';
 import { type Element, numberFrom } from '../helper/system.js';
+import { walk } from '../helper/tree.js';
 import { roleReader } from '../roles.js';
 import type { Address, Bus } from './bus.js';
 
@@ -64,6 +65,8 @@ export const STATE = {
 const PRESSES = ['click', 'press', 'toggle', 'jump', 'activate', 'dodefault', 'default.activate'];
 const MOST_CHILDREN = 1000;
 const LONGEST_VALUE = 10_000;
+const ROW_DEPTH = 3;
+const CAPTIONED: readonly string[] = ['field', 'slider', 'spinner'];
 
 export async function statesOf(bus: Bus, at: Address): Promise<(state: number) => boolean> {
   const [bits = 0] = await bus.call<number[]>(at, `${ACCESSIBLE}.GetState`);
@@ -107,6 +110,27 @@ async function scrollDown(bus: Bus, pane: Address): Promise<void> {
     return bus.set(bar, `${ATSPI}.Value`, 'CurrentValue', ['d', next]);
   }
   throw new UserError('That pane has no upright scroll bar. Turn the mouse wheel over it instead.');
+}
+
+/** Many programs tie no label to a control. Then a row goes by the first text in it, and a field by the one before it. */
+async function named(element: Element, before: Element | undefined): Promise<Element> {
+  if (element.name !== '') return element;
+  if (element.role === 'list_item') {
+    for await (const { element: inner } of walk(element, ROW_DEPTH))
+      if (inner.role === 'label' && inner.name !== '') return { ...element, name: inner.name };
+  }
+  return before?.role === 'label' && CAPTIONED.includes(element.role) && isBeside(before, element)
+    ? { ...element, name: before.name }
+    : element;
+}
+
+/** A grid lists its children in any order, so a caption must also be just left of its control, or just above it. */
+function isBeside({ box: caption }: Element, { box }: Element): boolean {
+  if (!caption || !box) return false;
+  const [across, down] = [box.x - caption.x - caption.width, box.y - caption.y - caption.height];
+  const sameRow = down < 0 && caption.y < box.y + box.height;
+  const sameColumn = across < 0 && caption.x < box.x + box.width;
+  return (sameRow && across >= 0) || (sameColumn && down >= 0 && down < caption.height);
 }
 
 /** Reads one object. `select` chooses it within its parent, which is how a tab or a row is pressed. */
@@ -188,7 +212,8 @@ export async function readAccessible(
         readAccessible(bus, child, has('Selection') ? () => demand('Selection.SelectChild', 'i', i) : undefined);
       // A control may go at any moment, which is no reason to give up on the rest.
       const found = await Promise.allSettled((await childrenOf(bus, at).catch(() => [])).map(read));
-      return found.flatMap((child) => (child.status === 'fulfilled' && child.value) || []);
+      const children = found.flatMap((child) => (child.status === 'fulfilled' && child.value) || []);
+      return Promise.all(children.map((child, i) => named(child, children[i - 1])));
     },
   };
 }
