@@ -43,10 +43,10 @@ function checkSetUp(home: string, { drivers, plugins }: Catalogue): Finding[] {
   ];
 }
 
-async function checkDriver(driver: Driver): Promise<readonly Finding[]> {
-  return (
-    (await patiently(() => driver.doctor?.()).catch((error: unknown) => [problem(driver.type, messageOf(error))])) ?? []
-  );
+function checkDriver(driver: Driver): Promise<readonly Finding[]> {
+  return patiently(() => driver.doctor?.(), 'message').catch((error: unknown) => [
+    problem(driver.type, messageOf(error)),
+  ]);
 }
 
 async function checkTimers(): Promise<Finding> {

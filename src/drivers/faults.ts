@@ -1,3 +1,4 @@
+import type { ActionResult, ActionStep } from '../signals/driver.js';
 import type { ControlKind, Controls } from '../signals/events.js';
 import { HEALTH_STATES } from '../signals/health.js';
 import { GAMEPAD_MOTORS } from '../signals/names.js';
@@ -25,9 +26,9 @@ const MOTORS: readonly string[] = GAMEPAD_MOTORS;
 
 function controlFault(name: string, kind: ControlKind, controls: Controls, valid: boolean): string | undefined {
   if (controls[name]?.kind !== kind && !(kind === 'axis' && MOTORS.includes(name))) {
-    return `it sent an event for a ${kind} that it does not declare (${String(name).slice(0, 40)})`;
+    return `it sent an event for the ${kind} ${String(name).slice(0, 40)}, which it does not declare`;
   }
-  return valid ? undefined : `it sent a value that a ${kind} cannot have`;
+  return valid ? undefined : `it sent a value that no ${kind} can have`;
 }
 
 /** What is wrong with an event, if anything. */
@@ -64,4 +65,22 @@ export function eventFault(event: DeviceEvent, controls: Controls): string | und
     default:
       return 'it sent something that is not an event';
   }
+}
+
+const LONGEST_WAIT_MS = 86_400_000;
+
+function isStep(step: ActionStep): boolean {
+  if (typeof step !== 'object' || step === null) return false;
+  if ('type' in step) return typeof step.type === 'string';
+  if ('wait' in step) return typeof step.wait === 'number' && step.wait <= LONGEST_WAIT_MS;
+  if ('tap' in step) return typeof step.tap === 'string';
+  return Array.isArray(step.position) && step.position.every(Number.isFinite);
+}
+
+/** The steps in what an action resolved to. Throws if one is nonsense. */
+export function stepsOf(result: unknown): readonly ActionStep[] {
+  const steps = (result as Partial<ActionResult> | undefined)?.steps;
+  if (!Array.isArray(steps)) return [];
+  if (!steps.every(isStep)) throw new Error('It gave back a step that cannot be played. Tell its author.');
+  return steps;
 }

@@ -9,9 +9,14 @@ export interface Discovery {
 
 const PATIENCE_MS = 5000;
 
-/** Runs one of a driver's look-ups, which may be slow, broken or a plugin's. */
-export async function patiently<T>(ask: () => Promise<T> | undefined): Promise<T | undefined> {
-  return inTime(ask(), PATIENCE_MS, 'It did not answer. Unplug the device and try again.');
+/** Runs one of a driver's look-ups, which may be slow, broken or a plugin's. Each result must have the text `field`. */
+export async function patiently<T>(
+  ask: () => Promise<readonly T[]> | undefined,
+  field: keyof T & string,
+): Promise<readonly T[]> {
+  const found = (await inTime(ask(), PATIENCE_MS, 'It did not answer. Unplug the device and try again.')) ?? [];
+  if (Array.isArray(found) && found.every((each) => typeof each?.[field] === 'string')) return found;
+  throw new Error(`It must give a list, each with a "${field}". Tell its author.`);
 }
 
 /** Asks every driver what is plugged in. */
@@ -19,7 +24,7 @@ export async function discoverDevices(drivers: readonly Driver[]): Promise<Disco
   const problems = new Set<string>();
   const found = await Promise.all(
     drivers.map(async (driver) => {
-      const devices = await patiently(() => driver.discover?.()).catch(
+      const devices = await patiently(() => driver.discover?.(), 'label').catch(
         (error: unknown) => void problems.add(`${driver.type}: ${messageOf(error)}`),
       );
       return (devices ?? []).map((device) => ({

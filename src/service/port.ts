@@ -10,6 +10,8 @@ const LAST_RETRY_MS = 30_000;
 const FLUSH_MS = 1000;
 /** Several times what an 8 kHz mouse sends. */
 const MOST_EVENTS_A_SECOND = 50_000;
+const MOST_WARNINGS = 10;
+const WARNING_WINDOW_MS = 5000;
 
 export interface PortListener {
   input(event: InputEvent): void;
@@ -39,6 +41,8 @@ export class Port {
   #retry: Subscription | undefined;
   #wait = FIRST_RETRY_MS;
   #closed = false;
+  readonly #acting = new Set<(error: Error) => void>();
+  #warnings = { start: 0, count: 0 };
   #window = { start: 0, events: 0 };
 
   constructor(
@@ -69,7 +73,11 @@ export class Port {
     };
     this.#guard(() => {
       const controls = this.driver.controls?.(this.options) ?? {};
-      this.#device = this.driver.open(this.options, { ...this.context, scheduler: this.#guardedScheduler() });
+      this.#device = this.driver.open(this.options, {
+        ...this.context,
+        scheduler: this.#guardedScheduler(),
+        warn: (message) => this.#warn(message),
+      });
       subscription = from(this.#device.events).subscribe({
         next: (event) => current && this.#receive(event, controls),
         error: (error: unknown) => current && this.fail(error),
@@ -121,9 +129,14 @@ export class Port {
     this.#guard(() => this.#device?.cancel?.());
   }
 
-  async act(action: string, argument: unknown, signal: AbortSignal): Promise<unknown> {
-    if (!this.#device?.act) throw new Error(this.health.message);
-    return this.#device.act(action, argument, signal);
+  /** Rejects if the device fails or closes first, so that no macro waits on it for ever with keys down. */
+  act(action: string, argument: unknown, signal: AbortSignal): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      if (!this.#device?.act) throw new Error(this.health.message);
+      const done = Promise.resolve(this.#device.act(action, argument, signal));
+      this.#acting.add(reject);
+      done.then(resolve, reject).finally(() => this.#acting.delete(reject));
+    });
   }
 
   /** Lets go of everything, waits briefly for that to leave, and closes the device. */
@@ -141,6 +154,8 @@ export class Port {
     const running = this.#running;
     this.#running = undefined;
     this.#device = undefined;
+    for (const reject of this.#acting) reject(new Error('Its device stopped first. Try again once it is back.'));
+    this.#acting.clear();
     try {
       running?.unsubscribe();
     } catch (error) {
@@ -186,6 +201,13 @@ export class Port {
     if (fault) this.fail(new Error(fault));
     else if (event.kind === 'health') this.#become(event);
     else if (this.connected) this.listener.input(event);
+  }
+
+  /** A plugin may pass anything, and any number of them. */
+  #warn(message: unknown): void {
+    const now = this.context.scheduler.now();
+    if (now - this.#warnings.start >= WARNING_WINDOW_MS) this.#warnings = { start: now, count: 0 };
+    if (++this.#warnings.count <= MOST_WARNINGS) this.context.warn(messageOf(message));
   }
 
   #flood(): string | undefined {

@@ -1,4 +1,5 @@
 import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Observable, of, Subject, startWith } from 'rxjs';
+import { stepsOf } from '../drivers/faults.js';
 import type { Effect, Message } from '../engine/effects.js';
 import { Layers } from '../engine/layers.js';
 import { route } from '../engine/route.js';
@@ -7,7 +8,7 @@ import { originOf } from '../profile/controls.js';
 import type { DeviceSpec, Profile } from '../profile/model.js';
 import { devicesOf, wishesOf } from '../profile/needs.js';
 import { outputId, PC } from '../profile/targets.js';
-import type { ActionResult, ActionStep } from '../signals/driver.js';
+import type { ActionStep } from '../signals/driver.js';
 import type { InputEvent, OutputEvent } from '../signals/events.js';
 import { messageOf } from '../signals/health.js';
 import { LiveScheduler } from '../signals/live-scheduler.js';
@@ -222,14 +223,12 @@ export class Router {
           if (lacking.length > 0) throw new Error(askForConsent(lacking));
           return this.devices.open.get(device.id)?.port.act(action, argument, abort.signal);
         })
+        .then(stepsOf)
         .finally(() => {
           settled = true;
         })
         .then(
-          (result) => {
-            const steps = (result as Partial<ActionResult> | undefined)?.steps;
-            subscriber.next(Array.isArray(steps) ? steps : []);
-          },
+          (steps) => subscriber.next(steps),
           (error: unknown) => {
             if (!subscriber.closed) this.warnings.next(`${device.name}.${action}: ${messageOf(error)}`);
             subscriber.error(error);

@@ -23,6 +23,8 @@ const CRASHED = 70;
 const NOTICE_MS = 100;
 /** A device that has just opened reports within this time, and is routed before anything else is loaded. */
 const FIRST_REPORT_MS = 20;
+const LEFT_OUT =
+  'Inroad kept failing, so your plugins have been left out. Remove the faulty one, then stop and start Inroad.';
 
 const stackOf = (error: unknown): string => (error instanceof Error && error.stack) || messageOf(error);
 
@@ -56,9 +58,20 @@ function blamePlugin(error: unknown): boolean {
   return plugin !== undefined;
 }
 
+/** An error that passed through none of our code, such as that of a stream with no listener, may well be a plugin's. */
+function maybePlugins(error: unknown): boolean {
+  const ours = pathToFileURL(packageFile('dist')).href;
+  const hasPlugins = service?.options.catalogue.plugins.some(({ origin, problem }) => origin === 'user' && !problem);
+  return hasPlugins === true && !stackOf(error).includes(ours);
+}
+
 /** Any error but a plugin's ends this router, whose state can no longer be trusted. Its guardian releases and restarts. */
 function uncaught(error: unknown): void {
   if (blamePlugin(error)) return;
+  if (maybePlugins(error)) {
+    service?.router.tell({ kind: 'release_all' });
+    return unawaited(error);
+  }
   log?.('error', stackOf(error));
   ward.print('stderr', `${stackOf(error)}\n`);
   process.exit(CRASHED);
@@ -134,8 +147,9 @@ async function start(): Promise<void> {
     record: ward.record,
   });
   service = running;
+  const leftOut = plan.withoutPlugins && userPlugins(pluginsFolder(home)).length > 0;
   if (file !== undefined && !running.chooser.choose())
-    return stop(1, formatProblems(running.library.all().flatMap(({ problems }) => problems)));
+    return stop(1, leftOut ? LEFT_OUT : formatProblems(running.library.all().flatMap(({ problems }) => problems)));
 
   const terminal = {
     out: (text: string) => ward.print('stdout', text),
@@ -171,8 +185,7 @@ async function start(): Promise<void> {
   const warn = (text: string): void => running.notify({ level: 'warn', text, urgent: true });
   if (trouble) warn(trouble);
   if (plan.restarted) warn(`The router ${plan.restarted}, so everything was released and it was started again.`);
-  if (plan.withoutPlugins && userPlugins(pluginsFolder(home)).length > 0)
-    warn('It kept failing, so your plugins have been left out. Remove the faulty one, then stop and start Inroad.');
+  if (leftOut) warn(LEFT_OUT);
   for (const { name, problem } of catalogue.plugins) if (problem) warn(`The plugin ${name} did not load: ${problem}`);
   await running.router.devices.opened();
   await sleep(FIRST_REPORT_MS);

@@ -8,7 +8,7 @@ import { eventually, freePort } from '../support/system.js';
 
 beforeAll(needGtk);
 
-const SWITCHES = ['play', 'write', 'jump', 'stop'];
+const SWITCHES = ['play', 'paste', 'write', 'jump', 'stop'];
 
 async function setUp() {
   const session = await startGtkDesktop();
@@ -23,9 +23,9 @@ outputs:
   desktop: { type: desktop, timeout: 60s }
 bindings:
   board.play: { macro: [{ desktop.press: { name: Play, role: button, program: launcher, wait: 30s } }, f1] }
+  board.paste: { desktop.paste: "Zoë " }
   board.write:
     macro:
-      - desktop.paste: "Zoë "
       - desktop.type_file: name.txt
       - desktop.type_date: "' of 'yyyy"
   board.jump: { press: f2, for: 100ms }
@@ -34,7 +34,7 @@ bindings:
     { live: true, allow: true, env: session.env, files: { 'name.txt': 'the Bold\n' } },
   );
   for (const device of ['board', 'script', 'desktop']) await eventually(() => router.until(device), PATIENCE);
-  const tap = (name) => pty.write(`K:${SWITCHES.map((each) => (each === name ? 0 : 1)).join('')}\nK:1111\n`);
+  const tap = (name) => pty.write(`K:${SWITCHES.map((each) => (each === name ? 0 : 1)).join('')}\nK:11111\n`);
   const keys = () => router.trace().filter((line) => line.startsWith('key.'));
   return { ...session, app, router, keys, tap, api: geisterhandAt(port) };
 }
@@ -44,6 +44,8 @@ test('a switch presses a named button and types, and the accessibility routes fi
   tap('play');
   await app.hears('pressed Play');
   await eventually(() => expect(keys()).toEqual(['key.f1 down', 'key.f1 up']));
+  tap('paste');
+  await app.hears('name Zoë ');
   tap('write');
   await app.hears(`name Zoë the Bold of ${new Date().getFullYear()}`);
 

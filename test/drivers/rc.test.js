@@ -68,15 +68,17 @@ describe.each(Object.entries(FRAMES))('%s', (protocol, { frame, widths }) => {
     expect([bench.health().state, bench.wire.opened.length]).toEqual(['connected', 1]);
   });
 
-  test.runIf(['ibus', 'crsf', 'sumd'].includes(protocol))('no flipped bit moves anything', () => {
-    for (let bit = 0; bit < frame.length * 8; bit++) {
-      const bench = locked();
-      const damaged = Buffer.from(frame);
-      damaged[bit >> 3] ^= 1 << (bit & 7);
-      bench.receive(Buffer.concat([damaged, times(3, frame)]));
-      expect(bench.take()).toEqual([]);
-    }
-  });
+  // The others have no checksum.
+  if (['ibus', 'crsf', 'sumd'].includes(protocol))
+    test('no flipped bit moves anything', () => {
+      for (let bit = 0; bit < frame.length * 8; bit++) {
+        const bench = locked();
+        const damaged = Buffer.from(frame);
+        damaged[bit >> 3] ^= 1 << (bit & 7);
+        bench.receive(Buffer.concat([damaged, times(3, frame)]));
+        expect(bench.take()).toEqual([]);
+      }
+    });
 });
 
 test('1000, 1500 and 2000 µs are -1, 0 and 1, with no clamping', () => {

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { pluginOnStack } from '../../src/service/plugins.ts';
 import { inroad, runProfile } from '../support/router.js';
+import { startService } from '../support/service.js';
 import { eventually, tempFolder } from '../support/system.js';
 
 /** Connects, holds its button, and then does `mischief`. */
@@ -13,7 +14,7 @@ import { Observable } from 'inroad/rxjs';
 let opened = 0;
 export default definePlugin({ contract: ${contract}, drivers: [defineDriver({
   type: '${type}', summary: 'A test.', options: Options({ after: Duration('When.') }), controls: () => ({ a: { kind: 'button' } }),
-  open: ({ after }, { scheduler }) => ({ events: new Observable((out) => {
+  open: ({ after }, { scheduler, warn }) => ({ events: new Observable((out) => {
     if (opened++ > 0) return;
     out.next(health('connected', 'Ready.'));
     out.next({ kind: 'button', control: 'a', down: true });
@@ -124,4 +125,35 @@ test("a stranger's profile loads no code, and starts no program until it is allo
   expect(existsSync(mark)).toBe(false);
   inroad(['allow', router.file], { home: router.home, input: 'y\n' });
   await eventually(() => expect(existsSync(mark)).toBe(true));
+});
+
+test('odd warnings, and an error that names no plugin, leave the router running with nothing held', async () => {
+  const mischief = `for (let i = 0; i < 5000; i++) warn(new Error('odd ' + i));
+    setTimeout(() => process.getBuiltinModule('fs').createReadStream('absent'), after);`;
+  const home = tempFolder({ 'plugins/stray.mjs': plugin('stray', mischief) });
+  const router = runProfile('inputs: { s: { type: stray, after: 0.1s } }\nbindings: { s.a: w }', { home });
+  await eventually(() => expect(router.stderr).toContain('Something failed in the background'));
+  await eventually(() => expect(router.trace()).toEqual(['key.w down', 'key.w up']));
+  expect(router.stderr.match(/odd \d+/g)).toHaveLength(10);
+  expect(router.stderr).not.toContain('started again');
+});
+
+test.each([
+  ['gives back nonsense', 'async () => ({ steps: [{ wait: NaN }] })', 'cannot be played'],
+  ['fails meanwhile', '() => new Promise(() => setTimeout(() => events.error(new Error("boom"))))', 'stopped first'],
+])('a macro lets go if the action that it waits for %s', async (_, act, said) => {
+  const source = `import { health, Options, Type } from 'inroad';
+    import { BehaviorSubject } from 'inroad/rxjs';
+    const events = new BehaviorSubject(health('connected', 'Ready.'));
+    const actions = { go: { summary: 'Goes.', argument: Type.String() } };
+    export default { contract: 1, drivers: [{ type: 'odd', summary: '', options: Options({}), actions, open: () => ({ events, act: ${act} }) }] };`;
+  const { api, shows, status } = await startService({
+    'plugins/odd.mjs': source,
+    'profiles/default.yaml': `inputs: { v: { type: virtual, buttons: [a] } }
+outputs: { o: { type: odd }, pc: { type: pc, backend: xtest } }
+bindings: { v.a: { macro: [{ down: shift }, { o.go: x }, e] } }`,
+  });
+  await api('/api/send', { control: 'v.a', value: 'down' });
+  await shows({ notices: expect.arrayContaining([expect.objectContaining({ text: expect.stringContaining(said) })]) });
+  expect((await status()).held).toEqual([]);
 });

@@ -9,6 +9,8 @@ import { type DeviceNote, HELD, NEVER_HELD } from './protocol.js';
 
 /** A device that has not connected by then is left to the next router, which starts it from neutral. */
 const CONNECT_MS = 2000;
+/** One that says it cannot open gets two more tries, since the dead router's hold on it may not yet have ended. */
+const RETRIES_MS = 400;
 
 function find(drivers: readonly Driver[], { type, isInput }: DeviceNote): Driver | undefined {
   const named = drivers.filter((driver) => driver.type === type);
@@ -36,7 +38,10 @@ async function release(
     setTimeout(resolve, CONNECT_MS).unref();
     port = new Port(driver, note.options, context, {
       input: () => {},
-      health: ({ state }) => state === 'connected' && resolve(),
+      health({ state }) {
+        if (state === 'connected') resolve();
+        else if (state !== 'connecting') setTimeout(resolve, RETRIES_MS).unref();
+      },
     });
     port.open();
   });
