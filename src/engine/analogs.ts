@@ -78,11 +78,13 @@ export class Analogs {
     }
   }
 
-  /** After a layer change: every old target lets go, and then every new one takes its present value. */
+  /** After a layer change: every old target lets go, and then every new one takes its present value. One that is both stays. */
   readonly refresh = (): void => {
     const stale = [...this.#channels.values()].filter((channel) => this.#actionOf(channel) !== channel.action);
-    for (const channel of stale) channel.following?.unsubscribe();
-    for (const channel of stale) this.#follow(channel);
+    this.runtime.ledger.handOver(() => {
+      for (const channel of stale) channel.following?.unsubscribe();
+      for (const channel of stale) this.#follow(channel);
+    });
   };
 
   /** Lets go of everything, until each control moves again. */

@@ -39,7 +39,7 @@ export class Ledger {
   redirect: ((target: Target) => Target | undefined) | undefined;
 
   readonly #accounts = new Map<string, Account>();
-  #postponed: Set<Account> | undefined;
+  #postponed: { readonly touched: Set<Account>; readonly layersToo: boolean } | undefined;
   #downs = 0;
 
   constructor(private readonly clock: Clock) {}
@@ -95,19 +95,30 @@ export class Ledger {
 
   /** Sends only the net result of `work`: releases first, in the reverse of the order in which they went down. */
   atOnce(work: () => void): void {
+    const touched = this.#postpone(work, true);
+    const held = touched.filter(({ sent }) => sent !== 0).sort((a, b) => b.downAt - a.downAt);
+    for (const account of [...held, ...touched]) this.#update(account);
+  }
+
+  /** As `work` would send, in its order, but a target that it lets go of and takes again stays down. */
+  handOver(work: () => void): void {
+    for (const account of this.#postpone(work, false)) this.#update(account);
+  }
+
+  /** Gives the accounts that `work` touched, or none if an outer call is to send them. */
+  #postpone(work: () => void, layersToo: boolean): Account[] {
     if (this.#postponed) {
       work();
-      return;
+      return [];
     }
     const touched = new Set<Account>();
-    this.#postponed = touched;
+    this.#postponed = { touched, layersToo };
     try {
       work();
     } finally {
       this.#postponed = undefined;
     }
-    const held = [...touched].filter(({ sent }) => sent !== 0).sort((a, b) => b.downAt - a.downAt);
-    for (const account of [...held, ...touched]) this.#update(account);
+    return [...touched];
   }
 
   #route(target: Target): Target | undefined {
@@ -115,8 +126,8 @@ export class Ledger {
   }
 
   #update(account: Account): void {
-    if (this.#postponed) {
-      this.#postponed.add(account);
+    if (this.#postponed && (this.#postponed.layersToo || account.target.kind !== 'layer')) {
+      this.#postponed.touched.add(account);
       return;
     }
     const value = total(account);
