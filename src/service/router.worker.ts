@@ -14,7 +14,7 @@ import { onStopSignal, type Plan } from './guardian/protocol.js';
 import { Ward } from './guardian/ward.js';
 import { claimHome, makeHome, withdrawAddress } from './instance.js';
 import { openLog } from './log.js';
-import { loadCatalogue, pluginsFolder, userPlugins } from './plugins.js';
+import { loadCatalogue, pluginOnStack, pluginsFolder, userPlugins } from './plugins.js';
 import { addStarters, DEFAULT_ID, listProfiles, profilesFolder } from './profile-folder.js';
 import { Service } from './service.js';
 import { printTrace, showInTerminal } from './terminal.js';
@@ -49,10 +49,7 @@ async function stop(code = 0, text?: string): Promise<void> {
 
 /** Marks the devices of a plugin whose code is on the stack as failed, and says whether there was one. */
 function blamePlugin(error: unknown): boolean {
-  const stack = stackOf(error);
-  const plugin = service?.options.catalogue.plugins.find(
-    ({ path }) => stack.includes(path) || stack.includes(pathToFileURL(path).href),
-  );
+  const plugin = pluginOnStack(service?.options.catalogue.plugins ?? [], stackOf(error));
   for (const { port } of service?.router.devices.open.values() ?? [])
     if (plugin?.types.includes(port.driver.type)) port.fail(error);
   return plugin !== undefined;

@@ -127,8 +127,9 @@ const cases = {
     const ended = inroad('run', rest[1]);
     await until(() => switchedOn() && slotBytes(1, 4, 6) === '8e02');
     setSlot(0, 0x028e, '0030 00 00 0080');
+    // Y and B arrive in a report each.
     const report = await until(
-      () => slotBytes(1, 8, 10) !== '0000' && slotBytes(1, 12, 14) === '0080' && slotBytes(1, 8, 20),
+      () => slotBytes(1, 8, 10) === '00a0' && slotBytes(1, 12, 14) === '0080' && slotBytes(1, 8, 20),
     );
     await notify('0C000000 01000000 FF000000');
     const motors = await until(() => slotBytes(0, 20, 24) !== '00000000' && slotBytes(0, 20, 24));
