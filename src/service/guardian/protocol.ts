@@ -43,7 +43,7 @@ export type FromRouter =
 
 export type FromGuardian = { readonly kind: 'stop' };
 
-export const BEAT_MS = 700;
+export const BEAT_MS = 800;
 
 /** The states of a byte in the record. */
 export const [NEVER_HELD, HELD, RELEASED] = [0, 1, 2];
