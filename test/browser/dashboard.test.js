@@ -151,12 +151,12 @@ bindings: { v.rt > 0.2: f9 }`,
   // A trigger that is let go after clicking, and a board's axis that wobbles, are not meant.
   await send('v.rt', 1);
   await send('v.x', 512);
-  await page.waitForTimeout(300);
+  await page.waitForTimeout(1000);
   await button('Listen for a switch').click();
-  await page.waitForTimeout(300);
+  await page.waitForTimeout(1000);
   await send('v.rt', 0);
   await send('v.x', 515);
-  await page.waitForTimeout(300);
+  await page.waitForTimeout(1000);
   expect(await hear(() => send('v.rt', 1))).toBe('v.rt > 0.2, which now does: f9');
 
   await page.getByText('Or choose it from a list').click();
@@ -177,6 +177,8 @@ test('an on-screen switch is not pressed by the key that it sends', async () => 
 
 test('a device is not replaced by one whose name reads the same, and adding one can be undone', async () => {
   const { service, page, button, go } = await open({ 'profiles/default.yaml': ON_SCREEN });
+  // The search for devices is slow, and ends only after this one has been added.
+  const search = new Promise((resolve) => page.route('**/api/devices', resolve));
   await go('Devices');
   await page.getByText('Choose a kind of device').click();
   await button(/^virtual/).click();
@@ -184,8 +186,11 @@ test('a device is not replaced by one whose name reads the same, and adding one 
   await page.getByLabel('buttons', { exact: true }).fill('big');
   await button('Add this device').click();
   await page.getByText('was added').waitFor();
+  await (await search).fulfill({ json: { devices: [{ type: 'hid', role: 'input', label: 'Late' }], problems: [] } });
+  await button(/^Late/).waitFor();
+  await page.waitForTimeout(1000);
+  expect(await page.getByText('was added').isVisible()).toBe(true);
   await page.getByLabel('buttons', { exact: true }).fill('small');
-  await page.waitForTimeout(300);
   await button('Add this device').click();
   await page.getByText('There is already a device called my_switch').waitFor();
   await button('Undo the last save').click();

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useId, useState } from 'preact/hooks';
+import { useEffect, useId, useRef, useState } from 'preact/hooks';
 
 // Every control here is a button or a text box, so that Tab and Enter alone, and so two switches, can work the page.
 
@@ -92,11 +92,14 @@ export function Chips({ items, none }: { items: readonly string[]; none: string 
 /** Runs a request, and gives an element that announces how it went. `work` resolves to what to say. */
 export function useOutcome(): [JSX.Element, (work: () => Promise<unknown>) => Promise<void>] {
   const [outcome, set] = useState({ text: '', failed: false });
+  const requests = useRef(0);
   async function run(work: () => Promise<unknown>): Promise<void> {
+    const request = ++requests.current;
     set({ text: '', failed: false });
     try {
       const said = await work();
-      set({ text: typeof said === 'string' ? said : '', failed: false });
+      // A slow request that went well must not wipe what a later one has said.
+      if (request === requests.current) set({ text: typeof said === 'string' ? said : '', failed: false });
     } catch (error) {
       set({ text: error instanceof Error ? error.message : String(error), failed: true });
     }
