@@ -1,16 +1,21 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 
-/** The Unix process id of the router, or of a guardian without a terminal, that runs with this home. */
-export function workerPid(role, home) {
+/** The Unix process ids of the routers, and guardians without a terminal, that run with this home. */
+export function workerPids(home, roles = ['router', 'guardian']) {
   const mark = home.split('/').at(-1);
-  const found = readdirSync('/proc').filter((pid) => {
+  const found = (existsSync('/proc') ? readdirSync('/proc') : []).filter((pid) => {
     try {
       const command = /^\d+$/.test(pid) ? readFileSync(`/proc/${pid}/cmdline`, 'utf8') : '';
-      return command.includes(`${role}.js`) && command.includes(mark);
+      return roles.some((role) => command.includes(`${role}.js`)) && command.includes(mark);
     } catch {
       return false;
     }
   });
+  return found.map(Number);
+}
+
+export function workerPid(role, home) {
+  const found = workerPids(home, [role]);
   if (found.length !== 1) throw new Error(`${found.length} processes are the ${role}`);
-  return Number(found[0]);
+  return found[0];
 }

@@ -3,7 +3,7 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
-import { isRunning } from './programs.js';
+import { workerPids } from './processes.js';
 import { inroad, startInroad } from './router.js';
 import { eventually, tempFolder } from './system.js';
 
@@ -28,15 +28,9 @@ export function callApi(home, path, { body, method = body ? 'POST' : 'GET', head
 /** Ends whichever router has this home when the test ends, even one that outlived the command that started it. */
 export function stopWithTest(home) {
   onTestFinished(async () => {
-    try {
-      const { pid } = addressOf(home);
-      await callApi(home, '/api/stop', { body: {} });
-      await eventually(() => expect(isRunning(pid)).toBe(false));
-    } catch (error) {
-      // A router that has just been replaced routes presses before it listens, and the command waits for it.
-      if (error.code === 'ECONNREFUSED') inroad(['stop'], { home });
-      else if (error.code !== 'ENOENT') throw error;
-    }
+    // A router that has just been replaced routes presses before it has an address, and the command waits for it.
+    expect(inroad(['stop'], { home }).stderr).toBe('');
+    await eventually(() => expect(workerPids(home)).toEqual([]));
   });
 }
 
