@@ -22,11 +22,17 @@ export function listProfiles(folder: string): Map<string, string> {
   }
 }
 
+/** The id that a typed name means, in any letter case and with or without its ending. */
+export function idMeant(name: string, ids: readonly string[]): string | undefined {
+  const wanted = name.replace(YAML, '');
+  return ids.find((each) => each === wanted) ?? ids.find((each) => each.toLowerCase() === wanted.toLowerCase());
+}
+
 /** Finds a profile by a name that someone typed. Only a listed file can result, so no name reaches outside the folder. */
 export function findId(name: string, ids: readonly string[]): string {
-  const wanted = name.replace(YAML, '');
-  const id = ids.find((each) => each === wanted) ?? ids.find((each) => each.toLowerCase() === wanted.toLowerCase());
-  if (id === undefined) throw new UserError(`There is no profile called ${name}: ${suggest(wanted, ids)}`);
+  const id = idMeant(name, ids);
+  if (id === undefined)
+    throw new UserError(`There is no profile called ${name}: ${suggest(name.replace(YAML, ''), ids)}`);
   return id;
 }
 

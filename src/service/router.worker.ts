@@ -67,7 +67,7 @@ function uncaught(error: unknown): void {
   if (blamePlugin(error)) return;
   if (maybePlugins(error)) {
     service?.router.tell({ kind: 'release_all' });
-    return unawaited(error);
+    return warnOfFailure(error);
   }
   log?.('error', stackOf(error));
   ward.print('stderr', `${stackOf(error)}\n`);
@@ -76,7 +76,10 @@ function uncaught(error: unknown): void {
 
 /** Routing uses no promises, so it is unharmed by one that nobody awaited. */
 function unawaited(error: unknown): void {
-  if (blamePlugin(error)) return;
+  if (!blamePlugin(error)) warnOfFailure(error);
+}
+
+function warnOfFailure(error: unknown): void {
   const text = `Something failed in the background (${messageOf(error)}). If you have plugins, tell their authors.`;
   service?.notify({ level: 'warn', text, urgent: true });
 }

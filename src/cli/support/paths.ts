@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { homeFolder } from '../../service/home.js';
-import { idOf, listProfiles, profilesFolder, YAML } from '../../service/profile-folder.js';
+import { idMeant, idOf, listProfiles, profilesFolder, YAML } from '../../service/profile-folder.js';
 import { suggest } from '../../signals/nearest.js';
 import { UserError } from '../../signals/text.js';
 
@@ -11,9 +11,12 @@ const hasFolder = (name: string): boolean => /[\\/]/.test(name);
 export function findProfile(name: string): string {
   if (hasFolder(name) || (YAML.test(name) && existsSync(name))) return name;
   const folder = profilesFolder(homeFolder());
-  const exact = [name, `${name}.yaml`, `${name}.yml`].map((file) => join(folder, file));
-  const inAnyCase = [...listProfiles(folder)].find(([id]) => id.toLowerCase() === idOf(name).toLowerCase());
-  return exact.find((path) => YAML.test(path) && existsSync(path)) ?? inAnyCase?.[1] ?? name;
+  const exact = [name, `${name}.yaml`, `${name}.yml`]
+    .map((file) => join(folder, file))
+    .find((path) => YAML.test(path) && existsSync(path));
+  if (exact) return exact;
+  const listed = listProfiles(folder);
+  return listed.get(idMeant(name, [...listed.keys()]) ?? '') ?? name;
 }
 
 /** What to say of a name that is neither a file nor in the profile folder. */
