@@ -1,7 +1,7 @@
 import type { DeviceSpec } from '../profile/model.js';
 import { devicesOf } from '../profile/needs.js';
 import { homeFolder } from '../service/home.js';
-import { isAlive, readAddress } from '../service/instance.js';
+import { liveAddress } from '../service/instance.js';
 import { messageOf } from '../signals/health.js';
 import { suggest } from '../signals/nearest.js';
 import { UserError } from '../signals/text.js';
@@ -14,8 +14,7 @@ export async function runDeviceCommand(spec: DeviceSpec, command: string, args: 
   try {
     await runDriverCommand(spec, command, args);
   } catch (error) {
-    const running = readAddress(homeFolder());
-    if (!running || !isAlive(running.pid) || !messageOf(error).startsWith('Another program')) throw error;
+    if (!liveAddress(homeFolder()) || !messageOf(error).startsWith('Another program')) throw error;
     throw new UserError(
       `${spec.name} is in use, most likely by Inroad itself. Run "inroad stop", then this command, then "inroad start".`,
     );

@@ -84,6 +84,12 @@ export function readAddress(home: string): { port: number; pid: number; token: s
   return isUpTo(port, 65_535) && isUpTo(pid, 2 ** 31 - 1) && isToken(token) ? { port, pid, token } : undefined;
 }
 
+/** As `readAddress`, but only while that router's process lives. */
+export function liveAddress(home: string): ReturnType<typeof readAddress> {
+  const address = readAddress(home);
+  return address && isAlive(address.pid) ? address : undefined;
+}
+
 export function makeHome(home: string): void {
   try {
     mkdirSync(home, { recursive: true, mode: 0o700 });

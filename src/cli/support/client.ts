@@ -1,7 +1,7 @@
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { homeFolder } from '../../service/home.js';
-import { isAlive, readAddress } from '../../service/instance.js';
+import { liveAddress } from '../../service/instance.js';
 import { UserError } from '../../signals/text.js';
 
 export class NotRunning extends UserError {
@@ -12,9 +12,9 @@ export class NotRunning extends UserError {
 
 /** Calls the running service's API. Throws a UserError. */
 export async function callService<T>(path: string, body?: object): Promise<T> {
-  const address = readAddress(homeFolder());
   // The token is not shown to whatever has taken a dead router's port.
-  if (!address || !isAlive(address.pid)) throw new NotRunning();
+  const address = liveAddress(homeFolder());
+  if (!address) throw new NotRunning();
   const { port, token } = address;
   const options = {
     host: '127.0.0.1',

@@ -1,14 +1,13 @@
 import type { Profile } from '../../profile/model.js';
 import { homeFolder } from '../../service/home.js';
-import { isAlive, readAddress } from '../../service/instance.js';
+import { liveAddress } from '../../service/instance.js';
 import { Router } from '../../service/router.js';
 import { remark } from './console.js';
 
 /** Opens a profile's inputs and nothing else, and reports their health on standard error. Subscribe before awaiting. */
 export function listenTo(profile: Profile): Router {
   const home = homeFolder();
-  const address = readAddress(home);
-  if (address && isAlive(address.pid))
+  if (liveAddress(home))
     remark('Inroad is running, and may have these devices open. If one cannot be read, run "inroad stop" first.');
   const router = new Router({ home, dryRun: true });
   router.devices.changes.subscribe(({ spec, health }) => remark(`${spec.name}: ${health.message}`));
