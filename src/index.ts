@@ -31,6 +31,8 @@ export {
 } from './drivers/kit/key-source.js';
 export { OutputQueue, type QueueLimits } from './drivers/kit/output-queue.js';
 export { type Report, type ReportOptions, reports } from './drivers/kit/reports.js';
+export { openSense, type SenseOptions } from './drivers/kit/sense.js';
+export { type Sense, type SenseRouter, serveSense } from './drivers/kit/sense-side.js';
 export { afterSilence } from './drivers/kit/silence.js';
 export { namedCharacter, Typist } from './drivers/kit/typist.js';
 export { builtInLayout, type LayoutSystem } from './drivers/outputs/layouts/built-in.js';
@@ -69,9 +71,9 @@ export type { SerialLink, SerialSettings } from './drivers/transports/serial.js'
 export { serialOptions } from './drivers/transports/serial-ports.js';
 export { writeAtomically } from './platform/files.js';
 export { dial as dialBus } from './platform/linux/desktop/bus.js';
-export { loadModule, once, packageVersion, workerFile } from './platform/package.js';
+export { loadModule, once, packageFile, packageVersion, workerFile } from './platform/package.js';
 export { type Area, chooseScreen, type Monitor, type ScreenChoice } from './platform/screens.js';
-export { keepDamaged } from './platform/stored-file.js';
+export { keepDamaged, StoredFile, type StoredKind } from './platform/stored-file.js';
 export { aged, systemTime } from './platform/system-time.js';
 export { unelevated } from './platform/unelevated.js';
 export type { ActionResult, ActionStep, DeviceAction, DriverInfo, OptionProblem, Usage } from './signals/driver.js';
@@ -88,6 +90,7 @@ export {
   messageOf,
 } from './signals/health.js';
 export { findKey, isModifier, KEYS, type Key } from './signals/keys.js';
+export type { LessonRequest, LessonStep } from './signals/lesson.js';
 export {
   controlsOf,
   GAMEPAD_BUTTONS,

@@ -3,6 +3,7 @@ import type { Observable, SchedulerLike } from 'rxjs';
 import type { DriverInfo } from '../signals/driver.js';
 import type { InputEvent, OutputEvent } from '../signals/events.js';
 import type { Health } from '../signals/health.js';
+import type { LessonRequest, LessonStep } from '../signals/lesson.js';
 import type { Transports } from './transports/index.js';
 
 /** Goes up only when a plugin written for the last number could not work. */
@@ -58,6 +59,11 @@ export interface Device {
   act?(action: string, argument: unknown, signal: AbortSignal): Promise<unknown>;
   /** Resolves once all that was sent has left. Awaited, briefly, before closing. */
   flush?(): Promise<void>;
+  /**
+   * Learns the player's own face or voice, while connected. A lesson needs no key press, waits for the player, and
+   * skips what they cannot do, so that it always ends. Unsubscribing abandons it, and loses nothing learnt before.
+   */
+  teach?(request: LessonRequest): Observable<LessonStep>;
 }
 
 /** A device that is plugged in, for `inroad devices` and the dashboard. */

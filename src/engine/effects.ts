@@ -6,6 +6,8 @@ import type { InputEvent, OutputEvent } from '../signals/events.js';
 export type Message =
   | { readonly kind: 'input'; readonly input: string; readonly event: InputEvent }
   | { readonly kind: 'connection'; readonly input: string; readonly connected: boolean }
+  /** As a disconnect, for an input that stays connected. */
+  | { readonly kind: 'away'; readonly input: string }
   /** `name` is such as `gamepad.rumble_large`. */
   | { readonly kind: 'rumble'; readonly name: string; readonly value: number }
   | { readonly kind: 'profile'; readonly profile: Profile }

@@ -141,7 +141,11 @@ export function route({
       function handle(message: Message): void {
         if (message.kind === 'input') session?.feed(message.input, message.event);
         else if (message.kind === 'connection') setConnected(message.input, message.connected);
-        else if (message.kind === 'profile') load(message.profile);
+        else if (message.kind === 'away') {
+          if (!memories.has(message.input)) return;
+          setConnected(message.input, false);
+          setConnected(message.input, true);
+        } else if (message.kind === 'profile') load(message.profile);
         else if (message.kind === 'release_all') cancel();
         else if (message.kind === 'rumble') {
           surroundings.rumble.set(message.name, Math.max(0, Math.min(1, message.value)));

@@ -31,6 +31,7 @@ export interface DevicesOptions {
   wanted(input: string): Observable<ReadonlySet<string>>;
   input(spec: DeviceSpec, event: InputEvent): void;
   connection(spec: DeviceSpec, connected: boolean): void;
+  away(spec: DeviceSpec): void;
   warn(message: string): void;
 }
 
@@ -96,7 +97,7 @@ export class Devices {
   }
 
   #make(spec: DeviceSpec, key: string, allowed: boolean): OpenDevice {
-    const { home, scheduler, paused, record, bound, wanted, input, connection, warn } = this.options;
+    const { home, scheduler, paused, record, bound, wanted, input, connection, away, warn } = this.options;
     const { name, folder } = spec;
     const context = {
       name,
@@ -115,6 +116,7 @@ export class Devices {
       health: (now, before) => {
         if ((now.state === 'connected') !== (before.state === 'connected'))
           connection(device.spec, now.state === 'connected');
+        else if (now.away && !before.away) away(device.spec);
         this.changes.next({ spec: device.spec, health: now, before });
       },
     });

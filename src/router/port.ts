@@ -1,8 +1,10 @@
-import { from, type SchedulerAction, type SchedulerLike, type Subscription } from 'rxjs';
+import { from, type Observable, type SchedulerAction, type SchedulerLike, type Subscription, throwError } from 'rxjs';
 import type { Device, DeviceEvent, Driver, DriverContext } from '../drivers/contract.js';
 import { eventFault } from '../drivers/faults.js';
 import type { Controls, InputEvent, OutputEvent } from '../signals/events.js';
 import { DeviceError, type Health, health, healthOf, messageOf } from '../signals/health.js';
+import type { LessonRequest, LessonStep } from '../signals/lesson.js';
+import { UserError } from '../text/text.js';
 import { inTime } from './in-time.js';
 
 const FIRST_RETRY_MS = 500;
@@ -139,6 +141,13 @@ export class Port {
     });
   }
 
+  teach(request: LessonRequest): Observable<LessonStep> {
+    if (this.connected && this.#device?.teach) return from(this.#device.teach(request));
+    return throwError(
+      () => new UserError(this.connected ? `${this.context.name} needs no teaching.` : this.health.message),
+    );
+  }
+
   /** Lets go of everything, waits briefly for that to leave, and closes the device. */
   async close(): Promise<void> {
     this.cancel();
@@ -200,7 +209,7 @@ export class Port {
     const fault = eventFault(event, controls) ?? this.#flood();
     if (fault) this.fail(new Error(fault));
     else if (event.kind === 'health') this.#become(event);
-    else if (this.connected) this.listener.input(event);
+    else if (this.connected && !this.health.away) this.listener.input(event);
   }
 
   /** A plugin may pass anything, and any number of them. */
@@ -220,7 +229,7 @@ export class Port {
 
   #become(next: Health): void {
     const before = this.health;
-    if (before.state === next.state && before.message === next.message) return;
+    if (before.state === next.state && before.message === next.message && before.away === next.away) return;
     this.health = next;
     if (this.connected && before.state !== 'connected' && this.held.size > 0) this.#write([...this.held.values()]);
     if (this.health === next) this.listener.health(next, before);

@@ -69,6 +69,10 @@ export class Router {
       wanted: (input) => wantedOf(input, this.#lookup.pipe(map(() => this.profile))),
       input: (spec, event) => this.input(spec, event),
       connection: (spec, connected) => this.#connection(spec, connected),
+      away: ({ name }) => {
+        this.axes.set(name, {});
+        this.tell({ kind: 'away', input: name });
+      },
       warn: (message) => this.warnings.next(message),
     });
     this.#scheduler.onStall = () => this.#messages.next({ kind: 'release_all' });

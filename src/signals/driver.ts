@@ -49,6 +49,8 @@ export interface DriverInfo<S extends TObject = TObject> {
   readonly forwards?: boolean;
   /** Keeps the device's events out of recordings, logs and the dashboard's history, as for a keyboard. */
   readonly private?: 'typing' | 'licence';
+  /** It watches or listens to the player while it is open, so the tray and the dashboard say that it is on. */
+  readonly sense?: 'camera' | 'microphone';
 }
 
 /** Text, a tap of built-in targets such as `ctrl+v`, a pointer position in fractions of the screen, or a wait in ms. */

@@ -7,6 +7,11 @@ export interface Health {
   readonly state: HealthState;
   /** A sentence for the player. Unless all is well, it says what to do. */
   readonly message: string;
+  /**
+   * With `connected`: the device works, but has lost the player, as a camera has when they turn away. All that it
+   * started is let go, and its input does not count until a health without this. The profile in use does not change.
+   */
+  readonly away?: boolean;
 }
 
 export function health(state: HealthState, message: string): Health {

@@ -19,7 +19,7 @@ const FIRST_RETRY_MS = 100;
 const LAST_RETRY_MS = 2000;
 
 const sameHealth = (a: DeviceEvent, b: DeviceEvent): boolean =>
-  a.kind === 'health' && b.kind === 'health' && a.state === b.state && a.message === b.message;
+  a.kind === 'health' && b.kind === 'health' && a.state === b.state && a.message === b.message && a.away === b.away;
 
 /**
  * Runs `session` on a connection, and again on a new one, with back-off, whenever either fails or ends.
