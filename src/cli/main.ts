@@ -108,12 +108,14 @@ command('record <profile> [timeline]', 'write what you do as a timeline', () => 
   .option('--keys', 'record keyboards too, and so whatever is typed');
 command(
   'calibrate <profile> [input]',
-  'fit a profile to your body, or train a voice module',
+  'fit a profile to your body, or teach it your face or your words',
   () => import('./calibrate.js'),
 )
   .option('--from <timeline>', 'use a recording instead of the devices')
   .option('--rest <seconds>', 'how long you rest', seconds, 5)
   .option('--move <seconds>', 'how long you then move', seconds, 20)
+  .option('--only <names...>', 'for a camera or a microphone: the gestures or words to teach')
+  .option('--more', 'add examples to those that it has')
   .option('-y, --yes', 'save without asking');
 command('allow <profile>', 'let a profile start programs or use the network', () => import('./allow.js'))
   .option('-y, --yes', 'do not ask')

@@ -10,7 +10,8 @@ const PAD_NAMES = new Map(
 );
 
 /** What the player calls a control: "Big", "Left stick up", “jump”. */
-export function nameOf({ name, kind, input, derived }: ControlSpec): string {
+export function nameOf({ name, kind, input, derived, label }: ControlSpec): string {
+  if (label) return label;
   if (derived?.kind === 'direction') return `${nameOf(derived.of)} ${derived.direction.replace('_', ' and ')}`;
   if (derived?.kind === 'threshold') return nameOf(derived.of) + (derived.above ? '' : ' the other way');
   if (derived?.kind === 'region') return `a look at ${name.slice(derived.of.name.length + 1).replaceAll('_', ' ')}`;

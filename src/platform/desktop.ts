@@ -19,6 +19,8 @@ export type MenuItem =
 
 export interface TrayView {
   readonly state: 'running' | 'paused' | 'attention';
+  /** A camera or a microphone is on. */
+  readonly sensing?: boolean;
   readonly tooltip: string;
   readonly menu: readonly MenuItem[];
   /** The id that a plain click on the icon chooses. */

@@ -33,6 +33,16 @@ const LAYERS: Record<TrayView['state'], readonly Layer[]> = {
   ],
 };
 
+const dot =
+  (radius: number): Shape =>
+  (x, y) =>
+    Math.hypot(x - 0.58, y + 0.58) <= radius;
+/** The red light of a recorder. */
+const SENSING: readonly Layer[] = [
+  [dot(0.42), WHITE],
+  [dot(0.32), 0xd41f1f],
+];
+
 const SAMPLES = 4;
 
 function pixel(layers: readonly Layer[], column: number, row: number, size: number): number {
@@ -49,8 +59,10 @@ function pixel(layers: readonly Layer[], column: number, row: number, size: numb
 }
 
 /** A square of 0xAARRGGBB pixels from the top left, not premultiplied. */
-export function drawIcon(state: TrayView['state'], size: number): Uint32Array {
-  return Uint32Array.from({ length: size * size }, (_, i) =>
-    pixel(LAYERS[state], i % size, Math.floor(i / size), size),
-  );
+export function drawIcon(state: TrayView['state'], size: number, sensing = false): Uint32Array {
+  const layers = sensing ? [...LAYERS[state], ...SENSING] : LAYERS[state];
+  return Uint32Array.from({ length: size * size }, (_, i) => pixel(layers, i % size, Math.floor(i / size), size));
 }
+
+/** Equal for views with the same icon. */
+export const iconOf = ({ state, sensing }: TrayView): string => (sensing ? `${state}, sensing` : state);

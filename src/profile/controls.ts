@@ -47,11 +47,12 @@ export function declareControls(
   const own = Object.entries(declared).filter(
     ([name, { onDemand, axes = [] }]) => !(onDemand && [name, ...axes].some((each) => Object.hasOwn(sticks, each))),
   );
-  for (const [name, { kind, onDemand, notch = WHEEL.test(name) }] of own) {
+  for (const [name, { kind, label, onDemand, notch = WHEEL.test(name) }] of own) {
     if (kind === 'stick') continue;
     const of = add(controls, input, name, kind, {
       ...(kind === 'pulse' && notch && { notch }),
       ...(onDemand && { onDemand }),
+      ...(label && { label }),
     });
     if (kind === 'point') addStick(controls, input, `${name}.stick`, { derived: { kind: 'steering', of } });
   }
@@ -67,7 +68,8 @@ export function declareControls(
   ];
   for (const [name, [x, y]] of pairs) {
     if (x === y) throw new Mistake(`The stick ${name} uses ${x} twice`, 'give two different axes.');
-    addStick(controls, input, name, { axes: [axis(x), axis(y)] });
+    const label = Object.hasOwn(sticks, name) ? undefined : declared[name]?.label;
+    addStick(controls, input, name, { axes: [axis(x), axis(y)], ...(label && { label }) });
   }
   return controls;
 }

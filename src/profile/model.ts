@@ -44,6 +44,8 @@ export interface ControlSpec {
   readonly input: string;
   readonly name: string;
   readonly kind: ControlKind;
+  /** What the player calls it, if its driver says. */
+  readonly label?: string;
   /** A stick's axes. */
   readonly axes?: readonly [ControlSpec, ControlSpec];
   readonly derived?: Derivation;

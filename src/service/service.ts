@@ -169,6 +169,8 @@ export class Service {
   }
 
   #healthChanged({ spec, health, before }: HealthChange): void {
+    // A camera loses and finds the player all day long.
+    if (health.state === before.state && (health.away || before.away)) return this.changes.next();
     const well = health.state === 'connected' || health.state === 'connecting';
     const urgent = !well && (before.state === 'connected' || health.state === 'failed');
     this.notices.say({ level: well ? 'info' : 'warn', text: `${spec.name}: ${health.message}`, urgent });

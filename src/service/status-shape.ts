@@ -37,6 +37,8 @@ export interface Status {
   readonly default: string;
   readonly profiles: readonly ProfileStatus[];
   readonly devices: readonly DeviceStatus[];
+  /** `camera` and `microphone`, while they are on. */
+  readonly senses: readonly string[];
   readonly layers: readonly string[];
   readonly latches: readonly string[];
   readonly held: readonly string[];

@@ -13,7 +13,8 @@ export function heldTargets({ router }: Service): string[] {
 export function statusOf(service: Service): Status {
   const { router, library, chooser } = service;
   const { active } = service.running;
-  const devices = [...router.devices.open.values()].map(({ spec, port }): DeviceStatus => {
+  const open = [...router.devices.open.values()];
+  const devices = open.map(({ spec, port }): DeviceStatus => {
     const { state, message } = port.health;
     return { name: spec.name, type: spec.driver.type, role: isInput(spec) ? 'input' : 'output', state, message };
   });
@@ -40,6 +41,7 @@ export function statusOf(service: Service): Status {
       usable: Boolean(profile),
     })),
     devices,
+    senses: [...new Set(open.flatMap(({ spec, port }) => (port.connected && spec.driver.sense) || []))].sort(),
     layers: service.layers,
     latches: service.latches,
     held: heldTargets(service),

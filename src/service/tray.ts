@@ -12,7 +12,7 @@ const FIT = 'fit:';
 const REDRAW_MS = 200;
 
 function trayView(
-  { state, paused, profile, profiles, pinned, devices, offer }: Status,
+  { state, paused, profile, profiles, pinned, devices, offer, senses }: Status,
   padToGame: PadToGame,
 ): TrayView {
   const game = devices.some(({ type, role }) => type === 'gamepad' && role === 'input') && padToGame.lastInFront;
@@ -28,9 +28,11 @@ function trayView(
     label: label + (broken ? ' (has errors)' : ''),
     checked: id === profile,
   }));
+  const sensing = senses.length > 0 ? `. The ${senses.join(' and the ')} ${senses.length > 1 ? 'are' : 'is'} on` : '';
   return {
     state,
-    tooltip: `Inroad: ${name}${note}`,
+    sensing: senses.length > 0,
+    tooltip: `Inroad: ${name}${note}${sensing}`,
     primary: 'dashboard',
     menu: [
       { id: 'dashboard', label: 'Open the dashboard' },

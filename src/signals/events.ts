@@ -3,6 +3,8 @@ export type ControlKind = 'button' | 'pulse' | 'axis' | 'stick' | 'point' | 'mot
 
 export interface Control {
   readonly kind: ControlKind;
+  /** What the player calls it, where its name does not say: "Open mouth". */
+  readonly label?: string;
   /** A stick's x and y axes, which the device must also declare. */
   readonly axes?: readonly [string, string];
   /** The built-in target that `forward: true` sends it to, where that is not the target of the same name. */

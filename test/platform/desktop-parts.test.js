@@ -46,3 +46,8 @@ test("an Xauthority file gives this host's cookie, and survives being cut or spo
     }),
   );
 });
+
+test('a camera or a microphone that is on shows as a red light on the icon', () => {
+  const isRed = (argb) => argb === 0xffd41f1f;
+  expect([drawIcon('running', 16).some(isRed), drawIcon('running', 16, true).some(isRed)]).toEqual([false, true]);
+});

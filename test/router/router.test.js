@@ -44,8 +44,9 @@ function rig() {
     type: 'grabber',
     options: Options({ exclusive: Type.Boolean() }),
     controls: () => ({ a: { kind: 'button' } }),
-    open: (_, { paused }) => ({
+    open: (_, { paused, name }) => ({
       events: new Observable((out) => {
+        links[name] = out;
         out.next(health('connected', ''));
         return paused.subscribe((value) => letThrough.push(value));
       }),
@@ -141,4 +142,19 @@ test("a macro waits for a device's action, plays its steps, and stops at one tha
   await eventually(() => expect(warnings).toHaveLength(2));
   expect(take()).toEqual(['pc: key.text hi, key.w true', 'pc: key.w false']);
   expect(warnings.sort()).toEqual(['lamp.say: No such window.', expect.stringContaining('wants to take a risk')]);
+});
+
+test('an input that is away lets go of its latches, is not heard, and stays connected', async () => {
+  const { load, take, links } = rig();
+  const lamp = 'outputs: { lamp: { type: lamp } }\nfeedback: { lamp.1: face.connected }';
+  await load(`${lamp}\nbindings: { face.a: { toggle: w } }`, 'face: { type: grabber, exclusive: false }');
+  const tap = () => [true, false].map((down) => links.face.next({ kind: 'button', control: 'a', down }));
+  take();
+  tap();
+  links.face.next({ ...health('connected', 'Look at the camera.'), away: true });
+  tap();
+  expect(take()).toEqual(['pc: key.w true', 'pc: key.w false']);
+  links.face.next(health('connected', ''));
+  tap();
+  expect(take()).toEqual(['pc: key.w true']);
 });

@@ -1,6 +1,6 @@
 import { filter, Observable, startWith } from 'rxjs';
 import { oneLine, type TrayView } from '../../desktop.js';
-import { drawIcon } from '../../tray-icon.js';
+import { drawIcon, iconOf } from '../../tray-icon.js';
 import { type Bus, DAEMON } from './bus.js';
 import { MENU_PATH, serveMenu } from './menu.js';
 
@@ -17,13 +17,14 @@ const NOTIFICATIONS = {
 const ITEM_PATH = '/StatusNotifierItem';
 const ICON_SIZES = [22, 44];
 
-const pixmaps = new Map<TrayView['state'], unknown[]>();
+const pixmaps = new Map<string, unknown[]>();
 
 /** Width, height and ARGB bytes, for each size. */
-function pixmapsOf(state: TrayView['state']): unknown[] {
+function pixmapsOf(view: TrayView): unknown[] {
   const drawn =
-    pixmaps.get(state) ?? ICON_SIZES.map((size) => [size, size, Buffer.from(drawIcon(state, size).buffer).swap32()]);
-  pixmaps.set(state, drawn);
+    pixmaps.get(iconOf(view)) ??
+    ICON_SIZES.map((size) => [size, size, Buffer.from(drawIcon(view.state, size, view.sensing).buffer).swap32()]);
+  pixmaps.set(iconOf(view), drawn);
   return drawn;
 }
 
@@ -45,9 +46,9 @@ export function showTray(bus: Bus, views: Observable<TrayView>): Observable<stri
         Status: ['s', statusOf(view)],
         WindowId: ['i', 0],
         IconName: ['s', ''],
-        IconPixmap: ['a(iiay)', pixmapsOf(view.state)],
+        IconPixmap: ['a(iiay)', pixmapsOf(view)],
         AttentionIconName: ['s', ''],
-        AttentionIconPixmap: ['a(iiay)', view.state === 'attention' ? pixmapsOf(view.state) : []],
+        AttentionIconPixmap: ['a(iiay)', view.state === 'attention' ? pixmapsOf(view) : []],
         // The text goes in the title, which unlike the description is not markup.
         ToolTip: ['(sa(iiay)ss)', ['', [], oneLine(view.tooltip, 200), '']],
         ItemIsMenu: ['b', false],
@@ -75,7 +76,7 @@ export function showTray(bus: Bus, views: Observable<TrayView>): Observable<stri
         view = next;
         showMenu(view.menu);
         if (view.tooltip !== before.tooltip) signal('NewToolTip');
-        if (view.state === before.state) return;
+        if (iconOf(view) === iconOf(before)) return;
         signal('NewIcon');
         signal('NewAttentionIcon');
         signal('NewStatus', statusOf(view));

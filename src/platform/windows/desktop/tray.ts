@@ -1,5 +1,5 @@
 import { type MenuItem, oneLine, type TrayView } from '../../desktop.js';
-import { drawIcon } from '../../tray-icon.js';
+import { drawIcon, iconOf } from '../../tray-icon.js';
 import { type Handle, win32 } from './api.js';
 import { TIMERS, WM_ICON } from './messages.js';
 
@@ -57,7 +57,7 @@ function buildMenu(items: readonly MenuItem[], ids: string[]): Handle {
 
 /** The icon in the notification area. It must live on the thread that pumps `window`'s messages. */
 export class Tray {
-  readonly #icons = new Map<TrayView['state'], Handle>();
+  readonly #icons = new Map<string, Handle>();
   #view: TrayView | undefined;
   #added = false;
   #menuOpen = false;
@@ -80,12 +80,12 @@ export class Tray {
     return data;
   }
 
-  #icon(state: TrayView['state']): Handle {
+  #icon(view: TrayView): Handle {
     const size = win32.GetSystemMetrics(SM_CXSMICON) || 16;
     const icon =
-      this.#icons.get(state) ??
-      win32.CreateIcon(0, size, size, 1, 32, Buffer.alloc(size * size), drawIcon(state, size));
-    this.#icons.set(state, icon);
+      this.#icons.get(iconOf(view)) ??
+      win32.CreateIcon(0, size, size, 1, 32, Buffer.alloc(size * size), drawIcon(view.state, size, view.sensing));
+    this.#icons.set(iconOf(view), icon);
     return icon;
   }
 
@@ -104,7 +104,7 @@ export class Tray {
       return;
     }
     const data = this.#data(NIF.message | NIF.icon | NIF.tip | NIF.showTip);
-    data.writeBigInt64LE(BigInt(this.#icon(this.#view.state)), ICON_DATA.hIcon);
+    data.writeBigInt64LE(BigInt(this.#icon(this.#view)), ICON_DATA.hIcon);
     // Taskbars disagree on how to escape & in a tooltip. Its full-width twin needs no escape.
     data.write(oneLine(this.#view.tooltip, 127).replaceAll('&', '\uff06'), ICON_DATA.szTip, 'utf16le');
     this.#added = Boolean(win32.Shell_NotifyIconW(NIM.modify, data) || win32.Shell_NotifyIconW(NIM.add, data));
