@@ -5,6 +5,7 @@ import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync } from
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { writeFaceModels } from './face-models.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -57,6 +58,7 @@ await build({
   logLevel: 'warning',
 });
 chmodSync('dist/cli.js', 0o755);
+writeFaceModels('dist/face');
 
 // Scripts and styles for browsers; see pageFile().
 await build({

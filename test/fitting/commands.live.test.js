@@ -92,7 +92,9 @@ test('every shipped profile that has a player can be fitted with a game', () => 
       name,
       inroad(['fit', 'freedoom', '--player', join(folder, name), '--out', join(out, name)]).stderr,
     ]).toEqual([name, '']);
-  expect(inroad(['check', ...players.map((name) => join(out, name))]).stdout.match(/: OK$/gm)).toHaveLength(8);
+  expect(inroad(['check', ...players.map((name) => join(out, name))]).stdout.match(/: OK$/gm)).toHaveLength(
+    players.length,
+  );
 });
 
 test('the service fits a game on request, gives its card, and follows a change to its file', async () => {
