@@ -38,7 +38,8 @@ try {
   npm('ci --omit=dev --os=win32 --cpu=x64', app);
   for (const path of readdirSync(app, { recursive: true })) {
     const foreign = /prebuilds[\\/](?![^\\/]*win32-x64)[^\\/]+$|node_modules[\\/]\.bin$/.test(path);
-    if (foreign) rmSync(join(app, path), { recursive: true, force: true });
+    const foreignRecorder = /pvrecorder-node[\\/]lib[\\/](linux|mac|raspberry-pi|windows[\\/]arm64)$/.test(path);
+    if (foreign || foreignRecorder) rmSync(join(app, path), { recursive: true, force: true });
   }
   const node = windowsNode();
   cpSync(node.program, join(top, 'node.exe'));

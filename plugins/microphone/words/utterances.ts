@@ -1,0 +1,92 @@
+import { type Background, DEAD, loudestOf, quietOf } from '../sound/background.js';
+import { FAINTEST, type Frame } from '../sound/frames.js';
+
+/** A stretch of sound between two quiets, by the numbers of its first and last loud frames. */
+export interface Span {
+  readonly first: number;
+  readonly last: number;
+  readonly peak: number;
+}
+
+/** A span's frames, with a few more on each side for a soft start or ending. */
+export interface Utterance {
+  readonly frames: readonly Frame[];
+  readonly room: Float32Array;
+}
+
+/** A quiet this long ends a word. The closure of a "t" or a "k" is shorter. */
+const QUIET = 20;
+export const [SHORTEST_WORD, LONGEST_WORD] = [6, 400];
+const MARGIN = 10;
+const KEPT = 2 * LONGEST_WORD;
+/** How many decibels under its peak a word is over, in a quiet room and in a loud one. */
+const [DEEPEST, SHALLOWEST] = [24, 8];
+
+export const lengthOf = ({ first, last }: Span): number => last - first + 1;
+
+export const joined = (a: Span, b: Span): Span => ({ first: a.first, last: b.last, peak: Math.max(a.peak, b.peak) });
+
+/** Finds where words begin and end. It judges each against its own peak, so the microphone's gain does not matter. */
+export class Utterances {
+  /** How many frames have been pushed. */
+  now = 0;
+  readonly #frames: Frame[] = [];
+  /** Frames before this one are spoken for. */
+  #free = 0;
+
+  constructor(private readonly background: Background) {}
+
+  /** Gives the span that this frame shows to be over, if any. */
+  push(frame: Frame): Span | undefined {
+    if (this.#frames.push(frame) > KEPT) this.#frames.shift();
+    const last = ++this.now - 1 - QUIET;
+    const after = loudestOf(this.between(last + 1, this.now));
+    const loud = this.#reachBack(last, after);
+    if (loud.peak < Math.max(this.background.level + 9, FAINTEST + 10, after + SHALLOWEST)) return undefined;
+    const quiet = this.#quietUnder(loud);
+    if (after > quiet) return undefined;
+    const span = this.#reachBack(last, quiet);
+    const isEcho = span.first === this.#free && span.peak < this.#level(span.first - 1) + 6;
+    this.#free = last + 1;
+    return isEcho ? undefined : span;
+  }
+
+  /** What has been heard so far is no part of a word. */
+  discard(): void {
+    this.#free = this.now;
+  }
+
+  utterance({ first, last, peak }: Span): Utterance {
+    const { level, bands } = this.background;
+    return {
+      frames: this.between(first - MARGIN, last + 1 + MARGIN),
+      room: level > DEAD ? bands : quietOf(this.between(first - 3 * MARGIN, last + 3 * MARGIN), peak - 12),
+    };
+  }
+
+  between(from: number, to: number): Frame[] {
+    const oldest = this.now - this.#frames.length;
+    return this.#frames.slice(Math.max(from - oldest, 0), Math.max(to - oldest, 0));
+  }
+
+  /** The level under which a word is over. Whatever was sounding before it, such as a game, raises that. */
+  #quietUnder({ first, peak }: Span): number {
+    const before = this.between(first - 150, first - MARGIN).map(({ level }) => level);
+    const usual = before.sort((a, b) => a - b)[Math.floor(before.length * 0.6)] ?? DEAD;
+    return Math.min(Math.max(peak - DEEPEST, this.background.level + 5, usual + 3), peak - SHALLOWEST);
+  }
+
+  /** The frames up to `from` that are louder than `quiet`, back to a gap that would have ended a word. */
+  #reachBack(from: number, quiet: number): Span {
+    let [first, last, peak] = [from + 1, -1, -Infinity];
+    for (let at = from; at >= Math.max(this.#free, first - QUIET); at--) {
+      const level = this.#level(at);
+      if (level > quiet) [first, last, peak] = [at, Math.max(last, at), Math.max(peak, level)];
+    }
+    return { first, last, peak };
+  }
+
+  #level(at: number): number {
+    return this.#frames[at - this.now + this.#frames.length]?.level ?? -Infinity;
+  }
+}
