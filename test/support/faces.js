@@ -100,3 +100,20 @@ export async function score({ poses, smiles }) {
       .map((turn) => ({ ...turn, presses: presses(turn.rest, turn.seen) })),
   };
 }
+
+/** An AVI file of 640 by 480 JPEGs, at 30 a second. */
+export function avi(frames) {
+  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+  function chunk(name, ...parts) {
+    const body = Buffer.concat(parts.map((part) => Buffer.from(part)));
+    return Buffer.concat([Buffer.from(name), words(body.length), body, Buffer.alloc(body.length % 2)]);
+  }
+  const { length } = frames;
+  const stream = [
+    chunk('strh', 'vidsMJPG', words(0, 0, 0, 1, 30, 0, length, 0, 0, 0, 0, 0)),
+    chunk('strf', words(40, 640, 480, 1 | (24 << 16)), 'MJPG', words(0, 0, 0, 0, 0)),
+  ];
+  const header = chunk('avih', words(33_333, 0, 0, 0, length, 0, 1, 0, 640, 480, 0, 0, 0, 0));
+  const movie = chunk('LIST', 'movi', ...frames.map((frame) => chunk('00dc', frame)));
+  return chunk('RIFF', 'AVI ', chunk('LIST', 'hdrl', header, chunk('LIST', 'strl', ...stream)), movie);
+}

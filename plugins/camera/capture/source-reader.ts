@@ -5,7 +5,7 @@ import { DeviceError, printable } from 'inroad';
 import * as shared from './camera.js';
 import * as mf from './foundation.js';
 
-const CONSTANTS = {
+export const CONSTANTS = {
   MF_VERSION: 0x20070,
   MFSTARTUP_NOSOCKET: 1,
   MF_RESOLUTION_MEDIASOURCE: 1,
