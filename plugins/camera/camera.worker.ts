@@ -1,8 +1,8 @@
-import { serveSense } from 'inroad';
+import { once, serveSense } from 'inroad';
 import { asyncScheduler, type SchedulerLike } from 'inroad/rxjs';
 import { openSource } from './capture/open.js';
 import { watchCamera } from './capture/pictures.js';
-import { loadModels } from './face/finder.js';
+import { loadModels, type Models } from './face/finder.js';
 import { Follower } from './face/follower.js';
 import { measure, sketch } from './face/measures.js';
 import { keepMemoryLow } from './memory.js';
@@ -19,10 +19,17 @@ const scheduler: SchedulerLike = {
   schedule: asyncScheduler.schedule.bind(asyncScheduler),
 };
 
+/** They take over 100 MB, so they wait until there is a camera. */
+const loaded = once(loadModels);
+const models: Models = {
+  detect: async (picture, area) => (await loaded()).detect(picture, area),
+  mesh: async (picture, square) => (await loaded()).mesh(picture, square),
+};
+
 serveSense<Settings>({
-  async run(settings, router) {
+  run(settings, router) {
     const store = new Store(settings.home, settings.player);
-    const follower = new Follower(await loadModels(), store.read().seat);
+    const follower = new Follower(models, store.read().seat);
     let width = 1;
     const seat = { forget: () => follower.startAgain(), take: () => follower.settle(width) };
     const session = new Session({ scheduler, store, seat, warn: router.warn });

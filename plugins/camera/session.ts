@@ -28,7 +28,7 @@ export type Look = { readonly kind?: undefined; readonly label: string } & (
 export interface SessionParts {
   readonly scheduler: SchedulerLike;
   readonly store: Pick<Store, 'read' | 'save'>;
-  /** Which face is the player's is chosen afresh for a lesson, and its place is kept afterwards. */
+  /** Where the player sits. Forgetting it lets any face be theirs. */
   readonly seat: { forget(): void; take(): Seat | undefined };
   warn(message: string): void;
 }
@@ -40,17 +40,23 @@ const LACKS = {
   pictures: 'has paused. If this keeps happening, add light or close a busy program.',
 };
 
-/** With no sight of the face for this long, everything is let go. A bad picture or two are ridden out. */
-const LOST_MS = 200;
+/** A bad picture or two are ridden out. With the follower's time to notice, everything is let go within 300 ms. */
+const LOST_MS = 125;
+/** With no pictures at all, it waits longer: in dim light they come slowly. */
+const PAUSED_MS = 250;
 /** What is wrong is said afresh at most this often, so that a dim room does not make the message flicker. */
 const REASON_MS = 1000;
 const STEADY_MS = 500;
 /** An untaught player who cannot keep still rests at their average over this long. */
 const RESTLESS_MS = 3000;
+/** A moment with the head turned further, or with the eyes more shut, is unlikely to be rest. */
+const FACING = 25;
+const SHUT = 0.6;
 const LESSON_LOST_MS = 60_000;
 
 interface Teaching {
-  readonly steps: Lesson;
+  readonly begin: () => Lesson;
+  steps: Lesson;
   readonly subscriber: Subscriber<LessonStep>;
   step: LessonStep;
   clock: number;
@@ -62,6 +68,8 @@ export class Session implements Sense {
   readonly #states = new Subject<Report | Health>();
   readonly events: Observable<DeviceEvent>;
   #player: Player | undefined;
+  /** The player's rest was not taught. */
+  #guessed = false;
   #moves: Player['moves'];
   #resting: Recent[] = [];
   #reader: Reader | undefined;
@@ -84,13 +92,15 @@ export class Session implements Sense {
     if (look.kind) return this.#stop(look);
     if (this.#teaching) return this.#learn(this.#teaching, look, now);
     const { label, measures } = look;
+    if (measures && this.#guessedWrong(measures)) this.#player = undefined;
     if (measures && !this.#player) this.#findRest(measures, now);
     const player = this.#player;
     if (measures && !player) return this.#away(`${label} sees you. Face the screen, and relax for a moment.`);
     if (!measures || !player || looksAway(player, measures, !this.#reader)) {
       this.#lack = LACKS[look.measures ? 'face' : look.lack];
       this.#resting = [];
-      if (!this.#reader && now - this.#saidAt >= REASON_MS) this.#away(`${label} ${this.#lack}`);
+      const due = this.#reader ? this.#seenAt + LOST_MS : this.#saidAt + REASON_MS;
+      if (now >= due) this.#away(`${label} ${this.#lack}`);
       return;
     }
     this.#seenAt = now;
@@ -98,7 +108,7 @@ export class Session implements Sense {
     if (!this.#reader) {
       this.#reader = new Reader(player);
       const lose = (): void => this.#away(`${label} ${this.#lack}`);
-      this.#watch = afterSilence(this.parts.scheduler, LOST_MS, lose, () => this.#seenAt);
+      this.#watch = afterSilence(this.parts.scheduler, PAUSED_MS, lose, () => this.#seenAt);
       this.#states.next(health('connected', `${label} sees your face.`));
     }
     this.#states.next(this.#reader.read(measures, now));
@@ -108,11 +118,11 @@ export class Session implements Sense {
     return new Observable((subscriber) => {
       const { newer, trouble = '', moves = this.#moves } = this.parts.store.read();
       if (newer) throw new UserError(trouble);
-      const steps = lesson(moves, request);
+      const begin = (): Lesson => lesson(moves, request);
+      const steps = begin();
       const step = steps.next().value as LessonStep;
-      const teaching = { steps, subscriber, step, clock: 0, seenAt: this.parts.scheduler.now() };
+      const teaching = { begin, steps, subscriber, step, clock: 0, seenAt: this.parts.scheduler.now() };
       this.#teaching = teaching;
-      this.parts.seat.forget();
       subscriber.next(step);
       return () => {
         if (this.#teaching === teaching) this.#teaching = undefined;
@@ -135,8 +145,18 @@ export class Session implements Sense {
     const [short = new Recent(STEADY_MS), long = new Recent(RESTLESS_MS)] = this.#resting;
     this.#resting = [short, long];
     for (const recent of this.#resting) recent.add(measures, now);
-    const recent = short.steady ? short : long.full && long;
-    if (recent) this.#player = { rest: recent.middle, moves: this.#moves };
+    const { yaw, eyes } = short.middle;
+    const recent = short.steady && Math.abs(yaw) < FACING && eyes < SHUT ? short : long.full && long;
+    if (!recent) return;
+    this.#player = { rest: recent.middle, moves: this.#moves };
+    this.#guessed = true;
+    this.#resting = [];
+  }
+
+  /** Rest was taken while the player looked elsewhere, so that facing the camera would count as looking away. */
+  #guessedWrong(measures: Measures): boolean {
+    const player = this.#guessed && !this.#reader ? this.#player : undefined;
+    return !!player && Math.abs(measures.yaw) < Math.abs(player.rest.yaw) && looksAway(player, measures, true);
   }
 
   #learn(teaching: Teaching, look: Look, now: number): void {
@@ -144,12 +164,17 @@ export class Session implements Sense {
     const unseen = now - teaching.seenAt;
     this.#away(`${look.label} is learning.`);
     if (!look.measures) {
+      // Someone who began the lesson for the player has stepped away, or the player sits somewhere new.
+      if (look.lack === 'player' && teaching.step.progress === 0 && unseen >= REASON_MS) {
+        this.parts.seat.forget();
+        teaching.steps = teaching.begin();
+      }
       const say = `${look.label} ${LACKS[look.lack]}`;
       if (unseen >= LESSON_LOST_MS) subscriber.error(new UserError(`${say} Then try again.`));
       else if (unseen >= REASON_MS) subscriber.next({ say, progress: teaching.step.progress });
       return;
     }
-    teaching.clock += Math.min(unseen, LOST_MS);
+    teaching.clock += Math.min(unseen, PAUSED_MS);
     teaching.seenAt = now;
     const next = steps.next({ measures: look.measures, at: teaching.clock });
     if (!next.done) {
@@ -163,6 +188,7 @@ export class Session implements Sense {
       return subscriber.error(error);
     }
     this.#player = player;
+    this.#guessed = false;
     this.#moves = player.moves;
     subscriber.next(last);
     subscriber.complete();

@@ -204,6 +204,14 @@ describe('whose face is followed', () => {
     expect((await show([carer, player], 1500)).at(-1)).toBe(player);
   });
 
+  test('a player who was taken for someone else gets back in by sitting in their place', async () => {
+    const show = follow();
+    await show([player], 500);
+    await show([carer, player], 1500);
+    for (let x = carer.x; x > player.x; x -= 10) await show([{ ...player, x, size: 170 }], 200);
+    expect((await show([player], 200)).at(-1)).toBe(player);
+  });
+
   test('the place where it was taught counts for more than size', async () => {
     const seat = { x: player.x / 640, y: player.y / 640, size: player.size / 640 };
     expect(await follow(seat)([carer, player], 2000)).toEqual([player]);
@@ -213,6 +221,6 @@ describe('whose face is followed', () => {
   test('a face that only the mesh still sees is dropped', async () => {
     const show = follow();
     await show([player], 500);
-    expect((await show([], 200, true)).at(-1)).toBeUndefined();
+    expect((await show([], 150, true)).at(-1)).toBeUndefined();
   });
 });

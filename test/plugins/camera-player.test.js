@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { health } from 'inroad';
 import { VirtualScheduler } from 'inroad/testing';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Store } from '../../plugins/camera/player/store.ts';
 import { Session } from '../../plugins/camera/session.ts';
 import { tempFolder } from '../support/system.js';
@@ -15,7 +15,7 @@ const REST = { yaw: 8, pitch: -5, roll: 3, mouth: 0.01, smile: 0.3, brows: 0.33,
 
 function sit(home = tempFolder()) {
   const scheduler = new VirtualScheduler();
-  const seat = { forget() {}, take: () => ({ x: 0.5, y: 0.4, size: 0.4 }) };
+  const seat = { forget: vi.fn(), take: () => ({ x: 0.5, y: 0.4, size: 0.4 }) };
   const player = { home, warnings: [], presses: [], axes: {}, health: undefined };
   const session = new Session({ scheduler, seat, store: new Store(home), warn: (text) => player.warnings.push(text) });
   session.events.subscribe((event) => {
@@ -54,7 +54,7 @@ function sit(home = tempFolder()) {
     taught.unsubscribe();
     return lesson;
   }
-  return Object.assign(player, { hold, learn, session, scheduler });
+  return Object.assign(player, { hold, learn, session, scheduler, seat });
 }
 
 const settled = () => sit().hold({}, 1000);
@@ -71,6 +71,13 @@ describe('untaught', () => {
     const player = sit().hold((ms) => ({ yaw: 6 * Math.sin(ms / 50) }), 3200);
     expect(player.health.away).toBeUndefined();
     expect(Math.abs(player.hold({}).axes.yaw)).toBeLessThan(0.1);
+  });
+
+  test('a rest that was taken while looking elsewhere is taken again', () => {
+    const player = sit().hold({ yaw: 30 }, 1000).hold({}, 1000);
+    expect(player.axes.yaw).toBe(0);
+    const turned = sit().hold({ yaw: 50 }, 4000).hold({}, 1200);
+    expect([turned.health.away, turned.axes.yaw]).toEqual([undefined, 0]);
   });
 
   test('a button goes down on the first picture, and does not chatter at its threshold', () => {
@@ -91,10 +98,10 @@ describe('untaught', () => {
 
 describe('losing the player', () => {
   test.each([
-    ['no face', (player) => player.hold('face', 240), /cannot see your face/],
-    ['darkness', (player) => player.hold('light', 240), /turn on a light/],
-    ['looking away', (player) => player.hold({ yaw: -50 }, 240), /cannot see your face/],
-    ['no pictures', (player) => player.scheduler.advance(240), /has paused/],
+    ['no face', (player) => player.hold('face', 160), /cannot see your face/],
+    ['darkness', (player) => player.hold('light', 160), /turn on a light/],
+    ['looking away', (player) => player.hold({ yaw: -50 }, 160), /cannot see your face/],
+    ['no pictures', (player) => player.scheduler.advance(260), /has paused/],
   ])('%s lets go within 300 ms, yet stays connected', (_, lose, message) => {
     const player = settled().hold({ brows: 0.07 });
     lose(player);
@@ -170,6 +177,14 @@ describe('a lesson', () => {
     player.learn({ Smile: { smile: 0.2 } }, { only: ['smile_amount', 'brows'], more: true });
     expect(stored().moves.brows).toEqual(first.moves.brows);
     expect(stored().moves.smile.reach / first.moves.smile.reach).toBeCloseTo(1.5);
+  });
+
+  test('turns to another face only if the first leaves before anything is learnt', () => {
+    const [early, late] = [sit(), sit()];
+    const stranger = (from) => ({ '': (ms) => (ms > from && ms < from + 2000 ? 'player' : {}) });
+    early.learn(stranger(1000), { only: ['smile'] }, { slow: 0 });
+    late.learn(stranger(6000), { only: ['smile'] }, { slow: 0 });
+    expect([early, late].map(({ seat }) => seat.forget.mock.calls.length > 0)).toEqual([true, false]);
   });
 
   test('waits for a hidden face, and in the end says why it cannot go on', () => {

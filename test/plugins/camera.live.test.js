@@ -50,7 +50,7 @@ test('on people whom no threshold was chosen on, it finds faces, turns and smile
   expect(bySmiles.filter((presses) => presses.includes('smile')).length / smiles.length).toBeGreaterThanOrEqual(0.7);
 });
 
-test('a tilt is read, a far face is found, and a second face does not take over', async (context) => {
+test('a tilt is read, a far or lying face is found, and a second face does not take over', async (context) => {
   const [player, other] = [smiles(context)[1].neutral, smiles(context)[3].smiling];
   const models = await loadModels();
   let [follower, now] = [new Follower(models), 0];
@@ -70,6 +70,8 @@ test('a tilt is read, a far face is found, and a second face does not take over'
   expect(follower.seesOthers).toBe(true);
   follower = new Follower(models);
   expect((await see([{ file: player, height: 130 }], 20)).square.size).toBeLessThan(90);
+  follower = new Follower(models);
+  expect(measure((await see([{ file: player, degrees: -90 }], 44)).points).roll).toBeGreaterThan(75);
 });
 
 onLinux('a turning head steers the pointer, and darkness lets go without a disconnect', async (context) => {

@@ -25,15 +25,18 @@ test('cameras are listed, opened and read, say why not, and let the process end 
   const video = join(tempFolder({ 'orange.avi': avi(Array(5).fill(orange)) }), 'orange.avi');
   const script = `
     import { cameraNames, openSource } from './plugins/camera/capture/open.ts';
+    import { decode } from './plugins/camera/capture/stills.ts';
     import { crop } from './plugins/camera/picture.ts';
     const failure = (work) => work().catch(({ state, message }) => state + ': ' + message);
     const camera = openSource({});
     const seen = await camera.next();
-    const colour = [...crop(seen, { x: 600, y: 400, size: 1, angle: 0 }, new Float32Array(3))];
+    const jpeg = await decode(Buffer.from('${orange.toString('base64')}', 'base64'));
+    const corner = { x: 600, y: 400, size: 1, angle: 0 };
+    const colours = [seen, jpeg].flatMap((picture) => [...crop(picture, corner, new Float32Array(3))]);
     const gone = await failure(async () => { for (;;) await camera.next(); });
     camera.close();
     const refusals = ['private', 'taken'].map((name) => failure(async () => openSource({ name })));
-    console.log(JSON.stringify([cameraNames(), seen.width, colour, gone, ...(await Promise.all(refusals))]));
+    console.log(JSON.stringify([cameraNames(), seen.width, colours, gone, ...(await Promise.all(refusals))]));
     const last = openSource({});
     process.on('exit', last.close);
     last.next();
@@ -42,7 +45,7 @@ test('cameras are listed, opened and read, say why not, and let the process end 
   expect(JSON.parse(await wine.script(script, { env }).output())).toEqual([
     ['Caméra intégrée', 'Private', 'Taken'],
     640,
-    [1, 0.5, 0].map((value) => expect.closeTo(value, 0.5)),
+    [1, 0.5, 0, 1, 0.5, 0].map((value) => expect.closeTo(value, 0.5)),
     expect.stringMatching(/^missing: Caméra intégrée has been unplugged/),
     expect.stringMatching(/^no-permission: .*In Settings, under Privacy/),
     expect.stringMatching(/^failed: Taken is being used by another program/),

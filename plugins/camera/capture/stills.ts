@@ -46,18 +46,28 @@ export const isHuge = ({ width, height }: Size): boolean => width * height > MOS
 
 const LONGEST_SIDE = 1280;
 const skia = once(() => loadModule<typeof Skia>('@napi-rs/canvas'));
+// Each is kept for the next frame, since new ones cost several full garbage collections a second.
+const keptImage = once(() => new (skia().Image)());
 let canvas: Skia.Canvas | undefined;
+
+function load(bytes: Buffer): Promise<Skia.Image | undefined> {
+  const image = keptImage();
+  image.src = bytes;
+  return image.decode().then(
+    () => image,
+    () => undefined,
+  );
+}
 
 /** Decodes a JPEG or PNG, shrinking a large one. Nothing, if it is damaged or huge. It is good until the next call. */
 export async function decode(bytes: Buffer): Promise<Picture | undefined> {
   const size = sizeOf(bytes);
   if (!size || isHuge(size)) return undefined;
-  const { loadImage, createCanvas } = skia();
-  const image = await loadImage(bytes).catch(() => undefined);
+  const image = await load(bytes);
   if (!image) return undefined;
   const scale = Math.min(LONGEST_SIDE / Math.max(image.width, image.height), 1);
   const [width, height] = [Math.ceil(image.width * scale), Math.ceil(image.height * scale)];
-  if (canvas?.width !== width || canvas.height !== height) canvas = createCanvas(width, height);
+  if (canvas?.width !== width || canvas.height !== height) canvas = skia().createCanvas(width, height);
   const context = canvas.getContext('2d');
   context.clearRect(0, 0, width, height);
   context.drawImage(image, 0, 0, width, height);

@@ -9,7 +9,7 @@ export interface Models {
 
 export const loadModels = async (): Promise<Models> => ({ detect: await loadDetector(), mesh: await loadMesh() });
 
-/** The whole picture, and then nine overlapping parts of it, since the detector misses a face that is far away. */
+/** The whole picture first. The detector misses a face that is far away or lying down, so then parts and turns of it. */
 export function searchAreas({ width, height }: Picture): [Square, ...Square[]] {
   const size = Math.max(width, height);
   const along = (extent: number, step: number): number => extent / 2 + (step * Math.max(extent - size / 2, 0)) / 2;
@@ -17,7 +17,8 @@ export function searchAreas({ width, height }: Picture): [Square, ...Square[]] {
   const parts = steps.flatMap((row) =>
     steps.map((column) => ({ x: along(width, column), y: along(height, row), size: size / 2, angle: 0 })),
   );
-  return [{ x: width / 2, y: height / 2, size, angle: 0 }, ...parts];
+  const whole = (angle: number): Square => ({ x: width / 2, y: height / 2, size, angle });
+  return [whole(0), ...parts, whole(-Math.PI / 3), whole(Math.PI / 3)];
 }
 
 /** The detector's square is rough, so the mesh looks a second time, in its own. */

@@ -36,7 +36,6 @@ export class Follower {
   #standIn = false;
   #seenAny = false;
   #others: Other[] = [];
-  #doubted = false;
   #checkedAt = 0;
   #lookedAt = 0;
   #searches = 0;
@@ -98,14 +97,10 @@ export class Follower {
   async #follow(picture: Picture, last: Square, now: number): Promise<Face | undefined> {
     const face = await this.models.mesh(picture, last);
     if (!face || !isNear(last, face.square)) return undefined;
-    if (!this.#doubted && now - this.#checkedAt < CHECK_MS) return face;
-    const there = (await this.models.detect(picture, around(face.square))).some((square) =>
-      isNear(face.square, square),
-    );
-    const gone = !there && this.#doubted;
+    if (now - this.#checkedAt < CHECK_MS) return face;
     this.#checkedAt = now;
-    this.#doubted = !there && !gone;
-    return gone ? undefined : face;
+    const found = await this.models.detect(picture, around(face.square));
+    return found.some((square) => isNear(face.square, square)) ? face : undefined;
   }
 
   async #search(picture: Picture, seat: Square | undefined, now: number): Promise<Face | undefined> {
@@ -121,7 +116,11 @@ export class Follower {
     const isOnlooker = (square: Square): boolean =>
       this.#others.some((other) => other.onlooker && isNear(other.square, square, 0.25));
     const candidates = found.filter((square) => !isOnlooker(square));
-    const own = candidates.find((square) => isNear(seat, square)) ?? candidates.find((square) => isNear(last, square));
+    // Whoever is right in the seat is the player, so that no mistake here can lock them out.
+    const own =
+      found.find((square) => isNear(seat, square, 0.2)) ??
+      candidates.find((square) => isNear(seat, square)) ??
+      candidates.find((square) => isNear(last, square));
     const others = found.filter((square) => square !== own).map((square) => this.#note(square, now));
     const moved = others.find(({ onlooker, since }) => !onlooker && (!this.#seenAny || now - since >= MOVED_MS));
     const square = own ?? moved?.square;
