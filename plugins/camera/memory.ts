@@ -3,7 +3,7 @@ import type Koffi from 'koffi';
 
 const EVERY_MS = 1000;
 
-/** Pictures are decoded on several threads, and glibc keeps what each has freed: about 90 MB, unless asked. */
+/** Pictures are decoded on several threads, and glibc keeps what each has freed: about 50 MB, unless asked. */
 export function keepMemoryLow(): void {
   if (process.platform !== 'linux') return;
   try {

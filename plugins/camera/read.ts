@@ -17,7 +17,7 @@ async function readPicture(file: string): Promise<Picture> {
     throw new UserError(`${name} is too large, at ${size.width} by ${size.height} pixels. Shrink it to under ${most}.`);
   }
   const picture = await decode(bytes);
-  if (!picture) throw new UserError(`${name} is damaged, or too small to show a face. Save the picture again.`);
+  if (!picture) throw new UserError(`${name} is damaged. Save the picture again.`);
   return picture;
 }
 

@@ -162,7 +162,7 @@ export class Session implements Sense {
   #learn(teaching: Teaching, look: Look, now: number): void {
     const { steps, subscriber } = teaching;
     const unseen = now - teaching.seenAt;
-    this.#away(`${look.label} is learning.`);
+    this.#away('The camera is learning.');
     if (!look.measures) {
       // Someone who began the lesson for the player has stepped away, or the player sits somewhere new.
       if (look.lack === 'player' && teaching.step.progress === 0 && unseen >= REASON_MS) {

@@ -1,10 +1,10 @@
 // Follows and measures a face in YUYV frames made of the photographs that it is given, a second of each.
 import { setImmediate } from 'node:timers/promises';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
+import { pictureOf } from '../../plugins/camera/capture/yuv.ts';
 import { loadModels } from '../../plugins/camera/face/finder.ts';
 import { Follower } from '../../plugins/camera/face/follower.ts';
 import { measure } from '../../plugins/camera/face/measures.ts';
-import { pictureOf } from '../../plugins/camera/picture.ts';
 
 const [width, height] = [640, 480];
 

@@ -1,7 +1,6 @@
 // The kernel's own test camera, vivid, through the real V4L2 calls.
 import { writeFileSync } from 'node:fs';
 import { cameraNames, openSource } from '../../plugins/camera/capture/open.ts';
-import { crop } from '../../plugins/camera/picture.ts';
 
 const NOBODY = 65534;
 
@@ -22,7 +21,7 @@ async function picture(camera) {
 
 /** The middle of each of the test card's eight bars, as which of red, green and blue are lit. */
 function bars(seen) {
-  const colour = (x) => crop(seen, { x, y: seen.height * 0.75, size: 1, angle: 0 }, new Float32Array(3));
+  const colour = (x) => seen.crop({ x, y: seen.height * 0.75, size: 1, angle: 0 }, new Float32Array(3));
   const lit = (values) => [...'rgb'].filter((_, i) => values[i] > 0.4).join('');
   return Array.from({ length: 8 }, (_, i) => lit(colour(((i + 0.5) * seen.width) / 8)));
 }

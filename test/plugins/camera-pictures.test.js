@@ -7,8 +7,8 @@ import { bestMode, busy, choose } from '../../plugins/camera/capture/camera.ts';
 import { jpegsIn } from '../../plugins/camera/capture/motion-jpeg.ts';
 import { watchCamera } from '../../plugins/camera/capture/pictures.ts';
 import { decode, sizeOf } from '../../plugins/camera/capture/stills.ts';
+import { pictureOf } from '../../plugins/camera/capture/yuv.ts';
 import { Follower } from '../../plugins/camera/face/follower.ts';
-import { crop, pictureOf } from '../../plugins/camera/picture.ts';
 import { readFiles } from '../../plugins/camera/read.ts';
 import { tempFolder } from '../support/system.js';
 
@@ -22,7 +22,7 @@ function flag(type, width = 32, height = 16) {
   return context.canvas.toBuffer(type);
 }
 const colourAt = (picture, x, y) =>
-  [...crop(picture, { x, y, size: 1, angle: 0 }, new Float32Array(3))].map((value) => Math.round(value * 20) / 20);
+  [...picture.crop({ x, y, size: 1, angle: 0 }, new Float32Array(3))].map((value) => Math.round(value * 20) / 20);
 const RED_AND_BLUE = [
   [1, 0, 0],
   [0, 0, 1],
@@ -68,10 +68,21 @@ describe('formats', () => {
     expect([colourAt(picture, 8, 4), colourAt(picture, 8, 28)]).toEqual(RED_AND_BLUE);
   });
 
+  test('a turned square is the same of a plain frame as of a PNG', async () => {
+    const layout = { format: 'yuyv', width: 8, height: 4, stride: 20 };
+    const plain = pictureOf(Uint8Array.from(rows(row([81, 90, 81, 240], [41, 240, 41, 110], 2), 4)), layout);
+    // Turned a quarter clockwise, its top row lies on the right.
+    const square = { x: 4, y: 2, size: 4, angle: Math.PI / 2 };
+    for (const picture of [plain, await decode(flag('image/png', 8, 4))]) {
+      const values = [...picture.crop(square, new Float32Array(12), -1)].map(Math.round);
+      expect(values).toEqual([-1, -1, 1, -1, -1, 1, 1, -1, -1, 1, -1, -1]);
+    }
+  });
+
   test('any square of any frame gives values in range', () => {
     const side = fc.integer({ min: 0, max: 9 });
     const layout = fc.record({
-      format: fc.constantFrom('yuyv', 'nv12', 'rgba'),
+      format: fc.constantFrom('yuyv', 'nv12'),
       width: side,
       height: side,
       stride: side,
@@ -82,7 +93,7 @@ describe('formats', () => {
       fc.property(fc.uint8Array({ maxLength: 400, size: 'max' }), layout, square, (bytes, shape, where) => {
         const picture = pictureOf(bytes, shape);
         fc.pre(picture !== undefined);
-        expect(crop(picture, where, new Float32Array(48)).every((value) => value >= 0 && value < 1.001)).toBe(true);
+        expect(picture.crop(where, new Float32Array(48)).every((value) => value >= 0 && value < 1.001)).toBe(true);
       }),
     );
   });
@@ -95,7 +106,7 @@ describe('formats', () => {
         const bytes = Buffer.from(sound);
         for (const [at, value] of changes) bytes[at % bytes.length] = value;
         const picture = await decode(bytes.subarray(0, length));
-        expect(picture === undefined || picture.bytes.length === picture.width * picture.height * 4).toBe(true);
+        expect(picture && colourAt(picture, 1, 1).some((value) => !(value >= 0 && value <= 1))).toBeFalsy();
       }),
     );
   });

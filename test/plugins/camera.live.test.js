@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import { openLive } from 'inroad/testing';
 import { lastValueFrom, tap } from 'rxjs';
 import { expect, onTestFinished, test } from 'vitest';
+import { decode } from '../../plugins/camera/capture/stills.ts';
 import { loadModels } from '../../plugins/camera/face/finder.ts';
 import { Follower } from '../../plugins/camera/face/follower.ts';
 import { measure } from '../../plugins/camera/face/measures.ts';
 import { camera } from '../../plugins/camera/index.ts';
-import { pictureOf } from '../../plugins/camera/picture.ts';
 import { film, heldOut, pose, scene, score, smiles } from '../support/faces.js';
 import { runProfile } from '../support/router.js';
 import { eventually, tempFolder } from '../support/system.js';
@@ -55,7 +55,7 @@ test('a tilt is read, a far or lying face is found, and a second face does not t
   const models = await loadModels();
   let [follower, now] = [new Follower(models), 0];
   async function see(photographs, frames) {
-    const picture = pictureOf((await scene(photographs)).data(), { format: 'rgba', width: 640, height: 480 });
+    const picture = await decode((await scene(photographs)).toBuffer('image/jpeg'));
     let face;
     for (let i = 0; i < frames; i++, now += 250) face = await follower.see(picture, now);
     return face;

@@ -26,13 +26,12 @@ test('cameras are listed, opened and read, say why not, and let the process end 
   const script = `
     import { cameraNames, openSource } from './plugins/camera/capture/open.ts';
     import { decode } from './plugins/camera/capture/stills.ts';
-    import { crop } from './plugins/camera/picture.ts';
     const failure = (work) => work().catch(({ state, message }) => state + ': ' + message);
     const camera = openSource({});
     const seen = await camera.next();
     const jpeg = await decode(Buffer.from('${orange.toString('base64')}', 'base64'));
     const corner = { x: 600, y: 400, size: 1, angle: 0 };
-    const colours = [seen, jpeg].flatMap((picture) => [...crop(picture, corner, new Float32Array(3))]);
+    const colours = [seen, jpeg].flatMap((picture) => [...picture.crop(corner, new Float32Array(3))]);
     const gone = await failure(async () => { for (;;) await camera.next(); });
     camera.close();
     const refusals = ['private', 'taken'].map((name) => failure(async () => openSource({ name })));

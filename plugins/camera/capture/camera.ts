@@ -1,6 +1,7 @@
 import { DeviceError, printable } from 'inroad';
-import { type Picture, pictureOf } from '../picture.js';
+import type { Picture } from '../picture.js';
 import { decode } from './stills.js';
+import { pictureOf } from './yuv.js';
 
 export interface Camera {
   readonly label: string;

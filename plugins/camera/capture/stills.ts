@@ -1,6 +1,6 @@
 import type * as Skia from '@napi-rs/canvas';
 import { loadModule, once } from 'inroad';
-import { type Picture, pictureOf } from '../picture.js';
+import type { Picture, Square } from '../picture.js';
 
 export interface Size {
   readonly width: number;
@@ -44,32 +44,38 @@ export function sizeOf(bytes: Buffer): Size | undefined {
 export const MOST_PIXELS = 50_000_000;
 export const isHuge = ({ width, height }: Size): boolean => width * height > MOST_PIXELS;
 
-const LONGEST_SIDE = 1280;
 const skia = once(() => loadModule<typeof Skia>('@napi-rs/canvas'));
-// Each is kept for the next frame, since new ones cost several full garbage collections a second.
-const keptImage = once(() => new (skia().Image)());
-let canvas: Skia.Canvas | undefined;
+// These are kept, and only crops are copied out, since a large new buffer for each frame keeps the collector busy.
+const image = once(() => new (skia().Image)());
+const canvases = new Map<number, Skia.Canvas>();
 
-function load(bytes: Buffer): Promise<Skia.Image | undefined> {
-  const image = keptImage();
-  image.src = bytes;
-  return image.decode().then(
-    () => image,
-    () => undefined,
-  );
+function crop({ x, y, size, angle }: Square, into: Float32Array, black = 0): Float32Array {
+  const side = Math.sqrt(into.length / 3);
+  const canvas = canvases.get(side) ?? skia().createCanvas(side, side);
+  canvases.set(side, canvas);
+  const context = canvas.getContext('2d');
+  context.resetTransform();
+  context.clearRect(0, 0, side, side);
+  context.translate(side / 2, side / 2);
+  context.scale(side / size, side / size);
+  context.rotate(-angle);
+  context.drawImage(image(), -x, -y);
+  const rgba = canvas.data();
+  const scale = (1 - black) / 255;
+  for (let from = 0, to = 0; to < into.length; from += 4, to += 3) {
+    for (let colour = 0; colour < 3; colour++) into[to + colour] = (rgba[from + colour] as number) * scale + black;
+  }
+  return into;
 }
 
-/** Decodes a JPEG or PNG, shrinking a large one. Nothing, if it is damaged or huge. It is good until the next call. */
+/** Decodes a JPEG or PNG. Nothing, if it is damaged or huge. The picture is good until the next call. */
 export async function decode(bytes: Buffer): Promise<Picture | undefined> {
   const size = sizeOf(bytes);
   if (!size || isHuge(size)) return undefined;
-  const image = await load(bytes);
-  if (!image) return undefined;
-  const scale = Math.min(LONGEST_SIDE / Math.max(image.width, image.height), 1);
-  const [width, height] = [Math.ceil(image.width * scale), Math.ceil(image.height * scale)];
-  if (canvas?.width !== width || canvas.height !== height) canvas = skia().createCanvas(width, height);
-  const context = canvas.getContext('2d');
-  context.clearRect(0, 0, width, height);
-  context.drawImage(image, 0, 0, width, height);
-  return pictureOf(canvas.data(), { format: 'rgba', width, height });
+  const kept = image();
+  kept.src = bytes;
+  return kept.decode().then(
+    () => ({ width: kept.naturalWidth, height: kept.naturalHeight, crop }),
+    () => undefined,
+  );
 }

@@ -1,4 +1,4 @@
-import { crop, type Picture, type Square } from '../picture.js';
+import type { Picture, Square } from '../picture.js';
 import { loadModel, run } from './runtime.js';
 
 /** Gives each face in a part of a picture, the surest first, as the square that the mesh should look at. */
@@ -23,7 +23,7 @@ export async function loadDetector(): Promise<Detector> {
   const model = await loadModel('detector.tflite');
   const input = new Float32Array(SIDE * SIDE * 3);
   return async (picture, within) => {
-    crop(picture, within, input, -1);
+    picture.crop(within, input, -1);
     const { regressors, classificators } = await run<'regressors' | 'classificators'>(model, input);
     const [cos, sin] = [Math.cos(within.angle) * within.size, Math.sin(within.angle) * within.size];
     const candidates = ANCHORS.flatMap((anchor, i) => {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { crop, type Picture, type Square } from '../picture.js';
+import type { Picture, Square } from '../picture.js';
 import { loadModel, modelFile, run } from './runtime.js';
 
 /** In the picture's pixels. Depth, `z`, grows away from the camera. */
@@ -97,7 +97,7 @@ export async function loadMesh(): Promise<Mesh> {
   }
 
   return async (picture, square) => {
-    crop(picture, square, input);
+    picture.crop(square, input);
     const trunk = await run<'points' | 'presence' | 'features'>(model, input, 'trunk');
     if (!((trunk.presence[0] ?? 0) > 0)) return undefined;
     const value = (index: number): number => trunk.points[index] ?? 0;
