@@ -44,8 +44,7 @@ serveSense<Settings>({
 
     keepMemoryLow();
     session.events.subscribe(router.tell);
-    const watching = watchCamera(() => openSource(settings), look).subscribe((seen) => session.take(seen));
-    process.on('exit', () => watching.unsubscribe());
+    watchCamera(() => openSource(settings), look).subscribe((seen) => session.take(seen));
     return session;
   },
 });

@@ -19,7 +19,7 @@ test("Media Foundation's numbers are those of Windows' own headers", () => {
   expect(() => compileC([...headers, ...asserts, 'int main() {}'].join('\n'))).not.toThrow();
 });
 
-test('cameras are listed, opened and read, say why not, and let the process end cleanly', async () => {
+test('cameras are listed, opened and read, say why not, and let the process end in the middle of a read', async () => {
   const library = build('cameras.c', 'mf', ['-lmfplat', '-lmfuuid', '-lole32']);
   const orange = (await scene([], '#ff8000')).toBuffer('image/jpeg');
   const video = join(tempFolder({ 'orange.avi': avi(Array(5).fill(orange)) }), 'orange.avi');
@@ -36,12 +36,13 @@ test('cameras are listed, opened and read, say why not, and let the process end 
     camera.close();
     const refusals = ['private', 'taken'].map((name) => failure(async () => openSource({ name })));
     console.log(JSON.stringify([cameraNames(), seen.width, colours, gone, ...(await Promise.all(refusals))]));
-    const last = openSource({});
-    process.on('exit', last.close);
-    last.next();
+    openSource({}).next();
     process.exit();`;
   const env = { CAMERA_VIDEO: windowsPath(video), ...preloading(wine, [library]) };
-  expect(JSON.parse(await wine.script(script, { env }).output())).toEqual([
+  const running = wine.script(script, { env });
+  await running.exited;
+  expect(running.stderr).toBe('');
+  expect(JSON.parse(running.stdout)).toEqual([
     ['Caméra intégrée', 'Private', 'Taken'],
     640,
     [1, 0.5, 0, 1, 0.5, 0].map((value) => expect.closeTo(value, 0.5)),

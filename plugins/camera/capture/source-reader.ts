@@ -26,6 +26,8 @@ const BUSY = [
   SHARING_VIOLATION,
 ];
 const NAME_LENGTH = 256;
+const SLOW_READ_MS = 1000;
+const STUCK_READ_MS = 5000;
 
 function explained(error: unknown, label: string): unknown {
   if (!(error instanceof mf.Failure)) return error;
@@ -141,23 +143,33 @@ function copier(): (sample: number) => Buffer {
     );
 }
 
+/** A process cannot end in the usual way during a read. Windows frees the camera, and the router starts another. */
+const endAbruptly = (): void => void process.kill(process.pid, 'SIGKILL');
+
 /** Takes over `source`, and Media Foundation's start. A video is not `live`, and is slowed to its own pace. */
 function read(source: number, label: string, live: boolean): shared.Camera {
   let [reader, reading, closed] = [0, false, false];
   let mode: shared.Mode | undefined;
-  let firstAt: number | undefined;
+  let firstAt = Number.NEGATIVE_INFINITY;
   const copy = copier();
 
+  const shutDown = (): void => void mf.invoke(source, 'IMFMediaSource.Shutdown');
+  const atExit = (): void => (reading ? endAbruptly() : close());
+  let timers: NodeJS.Timeout[] = [];
+
   function free(): void {
+    timers.forEach(clearTimeout);
+    process.off('exit', atExit);
+    shutDown();
     for (const object of [reader, source]) if (object) mf.release(object);
     mf.call('MFShutdown');
   }
   function close(): void {
     if (closed) return;
     closed = true;
-    // This also ends a read that is waiting, which then frees the rest.
-    mf.invoke(source, 'IMFMediaSource.Shutdown');
-    if (!reading) free();
+    if (!reading) return free();
+    // The read frees it all on returning. Shutting down should end one that hangs, but may leave it stuck.
+    timers = [setTimeout(shutDown, SLOW_READ_MS), setTimeout(endAbruptly, STUCK_READ_MS)];
   }
   async function next() {
     const [flags, time, sample] = [new Uint32Array(1), new BigInt64Array(1), new BigUint64Array(1)];
@@ -173,11 +185,13 @@ function read(source: number, label: string, live: boolean): shared.Camera {
     if (!mode || has(CONSTANTS.MF_SOURCE_READERF_CURRENTMEDIATYPECHANGED)) mode = currentMode(reader);
     if (!mode) throw shared.unreadable(label);
     const ms = Number(time[0]) / 10_000;
-    firstAt ??= performance.now() - ms;
+    // A video that has been held up goes on from there, rather than rush.
+    firstAt = Math.max(firstAt, performance.now() - ms);
     if (!live) await sleep(Math.max(firstAt + ms - performance.now(), 0));
     return bytes && shared.pictureIn(bytes, mode);
   }
 
+  process.on('exit', atExit);
   try {
     reader = mf.using(newAttributes(), (settings) => {
       mf.invoke(settings, 'IMFAttributes.SetUINT32', mf.guid('MF_SOURCE_READER_ENABLE_ADVANCED_VIDEO_PROCESSING'), 1);
