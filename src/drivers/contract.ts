@@ -73,6 +73,12 @@ export interface Found {
   readonly options: Readonly<Record<string, string | number | boolean>>;
 }
 
+/** A device that the player has just worked, with all the options that it needs. */
+export interface Worked {
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly control: string;
+}
+
 /** One line of `inroad doctor`. */
 export interface Finding {
   readonly subject: string;
@@ -95,6 +101,11 @@ export interface Driver<S extends TObject = TObject> extends DriverInfo<S> {
   open(options: Static<S>, context: DriverContext): Device;
   /** Lists devices without disturbing them. */
   discover?(): Promise<readonly Found[]>;
+  /**
+   * Emits each press on a device that `discover` found, for a driver that must listen to learn its options. Without
+   * it, the device is opened with the options found.
+   */
+  identify?(found: Found, context: DriverContext): Observable<Worked>;
   doctor?(): Promise<readonly Finding[]>;
   /** Undoes what outlives a killed router, other than held targets: a hidden pad, for one. Called by the guardian. */
   recover?(options: Static<S>, context: DriverContext): Promise<void>;

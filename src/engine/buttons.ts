@@ -177,8 +177,15 @@ export class Buttons {
     if (!action && touches[0]?.control.derived?.kind === 'direction') return;
     const control = touches.map((touch) => touch.control.id).join(' + ');
     let outcome = action?.label ?? 'Nothing is bound to it in the active layers.';
-    if (action && ledger.paused) outcome = `${outcome} (paused, so nothing reaches the game)`;
+    const paused = ledger.paused && action?.kind !== 'none';
+    if (action && paused) outcome = `${outcome} (paused, so nothing reaches the game)`;
     if (refused) outcome = 'It was already down when its device connected. Let go, and press it again.';
-    clock.emit({ kind: 'press', control, outcome, ignored: !action || refused || ledger.paused });
+    clock.emit({
+      kind: 'press',
+      control,
+      outcome,
+      ignored: !action || refused || paused,
+      ...(refused && { refused }),
+    });
   }
 }

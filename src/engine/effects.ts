@@ -10,7 +10,8 @@ export type Message =
   | { readonly kind: 'away'; readonly input: string }
   /** `name` is such as `gamepad.rumble_large`. */
   | { readonly kind: 'rumble'; readonly name: string; readonly value: number }
-  | { readonly kind: 'profile'; readonly profile: Profile }
+  /** A pause outlasts it if `keepsPause`, which by default is whether the profile has a way to end one. */
+  | { readonly kind: 'profile'; readonly profile: Profile; readonly keepsPause?: boolean }
   | { readonly kind: 'pause'; readonly paused: boolean }
   | { readonly kind: 'release_all' };
 
@@ -67,7 +68,13 @@ export type Effect =
 export type Detail =
   /** A control's conditioned value. */
   | { readonly kind: 'value'; readonly control: string; readonly value: boolean | readonly number[] | null }
-  /** What became of a press. */
-  | { readonly kind: 'press'; readonly control: string; readonly outcome: string; readonly ignored: boolean }
+  /** What became of a press. A `refused` one was found on connecting. */
+  | {
+      readonly kind: 'press';
+      readonly control: string;
+      readonly outcome: string;
+      readonly ignored: boolean;
+      readonly refused?: true;
+    }
   /** A dwell has begun and fires after `time` ms, or has ended if that is 0. */
   | { readonly kind: 'dwell'; readonly control: string; readonly time: number };

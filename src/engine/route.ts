@@ -101,11 +101,11 @@ export function route({
           }),
       };
 
-      function load(profile: Profile): void {
+      function load(profile: Profile, keepsPause: boolean | undefined): void {
         const old = session;
         old?.close();
         if (old) clock.emit({ kind: 'cancelled' });
-        if (ledger.paused && !canResume(profile)) {
+        if (ledger.paused && !(keepsPause ?? canResume(profile))) {
           ledger.paused = false;
           clock.emit({ kind: 'paused', paused: false });
         }
@@ -145,7 +145,7 @@ export function route({
           if (!memories.has(message.input)) return;
           setConnected(message.input, false);
           setConnected(message.input, true);
-        } else if (message.kind === 'profile') load(message.profile);
+        } else if (message.kind === 'profile') load(message.profile, message.keepsPause);
         else if (message.kind === 'release_all') cancel();
         else if (message.kind === 'rumble') {
           surroundings.rumble.set(message.name, Math.max(0, Math.min(1, message.value)));

@@ -20,7 +20,13 @@ export function nameOf({ name, kind, input, derived, label }: ControlSpec): stri
   if (kind === 'motion' || kind === 'point') return titled(input);
   if (kind === 'pulse' && !derived && !name.includes('wheel')) return `“${name.replaceAll('_', ' ')}”`;
   return (
-    (kind === 'stick' ? undefined : PAD_NAMES.get(name)) ?? titled(name.replace(/^dpad_/, 'D-pad ').replace('.', ' '))
+    (kind === 'stick' ? undefined : PAD_NAMES.get(name)) ??
+    titled(
+      name
+        .replace(/^dpad_/, 'D-pad ')
+        .replace(/(?<=^switch_)[a-z]$/, titled)
+        .replace('.', ' '),
+    )
   );
 }
 

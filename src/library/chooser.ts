@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Program } from '../platform/desktop.js';
 import { asText, StoredFile } from '../platform/stored-file.js';
 import { UserError } from '../text/text.js';
@@ -18,6 +18,8 @@ export const storedChoices = (home: string): StoredFile<{ default: string; pinne
 /** Decides which profile should run: the pinned one, or else the game's, or else the default. */
 export class Chooser {
   programs: readonly Program[] = [];
+  /** The profile being practised, which is never stored. */
+  practised: string | undefined;
   pinned: string | undefined;
   fallback: string;
   readonly settings: StoredFile<{ default: string; pinned: string }> | undefined;
@@ -47,6 +49,7 @@ export class Chooser {
     const matched = this.#matched();
     if (matched?.id !== this.#passedOver) this.#passedOver = undefined;
     return (
+      usable(this.practised) ??
       usable(this.pinned) ??
       (this.#passedOver === undefined ? matched : undefined) ??
       usable(this.fallback) ??
@@ -57,6 +60,13 @@ export class Chooser {
       this.#working().find(({ profile }) => !profile?.match) ??
       this.#working()[0]
     );
+  }
+
+  /** The profile that holds the player's own controls: the default, or else the one that the default was fitted to. */
+  get mine(): Entry | undefined {
+    const entry = this.library.get(this.fallback);
+    const parent = entry?.profile?.game !== undefined && entry.parent && resolve(entry.parent);
+    return (parent && this.library.all().find(({ path }) => resolve(path) === parent)) || entry;
   }
 
   /** Whether it is the program in front, and not a pin, that has chosen this profile. */

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { canResume } from '../engine/reach.js';
 import { removeFile, writeAtomically } from '../platform/files.js';
+import { packageFile } from '../platform/package.js';
 import { shortHash } from '../platform/stored-file.js';
 import { applyEdits, type Edit } from '../profile/edit.js';
 import type { Language } from '../profile/language.js';
@@ -8,6 +10,7 @@ import { allActions } from '../profile/model.js';
 import { type Packed, pack, unpack } from '../profile/pack.js';
 import { explain, type Problem } from '../profile/problems.js';
 import { readProfile, readProfileText } from '../profile/read.js';
+import { entryOf } from '../profile/tree.js';
 import { decodeText, UserError } from '../text/text.js';
 import { knownGames, type Listed } from './games.js';
 import { LastGood } from './last-good.js';
@@ -33,6 +36,10 @@ export interface Entry {
   readonly problems: readonly Problem[];
   /** It names other profiles, so its problems depend on which there are. */
   readonly leadsOn: boolean;
+  /** The path of the profile that it extends. */
+  readonly parent?: string;
+  /** It is a starter, as it came with Inroad. */
+  readonly starter?: boolean;
   readonly stamps: Stamps;
   /** Where a save of it would show. */
   readonly folders: readonly string[];
@@ -44,6 +51,13 @@ export interface Listing {
   /** What to say of the files that look like profiles but are not used. */
   readonly ignored: readonly string[];
 }
+
+export interface Preview {
+  readonly errors: readonly string[];
+  readonly cautions: readonly string[];
+}
+
+const NO_PAUSE = 'This takes away your only way to pause Inroad. Give Pause to another control first.';
 
 function stampOf(path: string): string {
   try {
@@ -96,7 +110,7 @@ export class Desk {
   /** With `recalls`, a broken profile is given the version that last worked. */
   read(id: string, path: string, recalls: boolean): Entry {
     const texts = new Map<string, string | undefined>();
-    const { profile, problems } = readProfile(path, this.language, (file, onDoubt) => {
+    const { profile, problems, files, tree } = readProfile(path, this.language, (file, onDoubt) => {
       texts.set(file, undefined);
       const text = readProfileText(file, onDoubt);
       texts.set(file, text);
@@ -111,6 +125,8 @@ export class Desk {
       broken: !profile,
       problems: [...problems, ...(leadsOn ? brokenLinks(profile, this.#paths()) : [])],
       leadsOn,
+      parent: entryOf(tree, 'extends') && files[1],
+      starter: stampOf(packageFile('profiles', `${id}.yaml`)) === shortHash(texts.get(path) ?? '?'),
       stamps: Object.fromEntries([...texts].map(([file, text]) => [file, text === undefined ? '' : shortHash(text)])),
       folders: foldersOf(texts.keys()),
       profile: usable && pack(usable),
@@ -163,6 +179,19 @@ export class Desk {
 
   edit(text: string, edits: readonly Edit[]): string {
     return applyEdits(text, edits);
+  }
+
+  /** What these edits would do wrong. Problems that the file already has are left out. */
+  preview(path: string, edits: readonly Edit[]): Preview {
+    const text = applyEdits(readProfileText(path), edits);
+    const before = readProfile(path, this.language);
+    const after = readProfile(path, this.language, (file) => (file === path ? text : readProfileText(file)));
+    const known = new Set(before.problems.map(explain));
+    const said = (wanted: Problem['severity']): string[] =>
+      after.problems.filter(({ severity }) => severity === wanted).map(explain);
+    const losesPause = before.profile && after.profile && canResume(before.profile) && !canResume(after.profile);
+    const cautions = said('warning').filter((each) => !known.has(each));
+    return { errors: said('error'), cautions: losesPause ? [NO_PAUSE, ...cautions] : cautions };
   }
 
   create(path: string, text: string): void {

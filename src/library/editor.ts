@@ -1,10 +1,10 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { HttpError } from '../drivers/transports/http.js';
 import type { Edit } from '../profile/edit.js';
 import { LIMITS } from '../profile/parse.js';
 import type { Problem } from '../profile/problems.js';
 import { describeSize, UserError } from '../text/text.js';
-import type { Entry, Source } from './desk.js';
+import type { Entry, Preview, Source } from './desk.js';
 import { AUTOMATIC, findId } from './profile-folder.js';
 import type { Rescue } from './rescue.js';
 import type { Parts, Running } from './running.js';
@@ -83,6 +83,32 @@ export class Editor {
     return this.#inTurn(async () => {
       const { text, revision } = await this.#document(name);
       return this.#save(name, await this.#parts.clerk.ask('edit', text, edits), revision);
+    });
+  }
+
+  edited(text: string, edits: readonly Edit[]): Promise<string> {
+    requireSmall(text);
+    return this.#parts.clerk.ask('edit', text, edits);
+  }
+
+  preview(name: string, edits: readonly Edit[]): Promise<Preview> {
+    return this.#inTurn(() => this.#parts.clerk.ask('preview', this.#entry(name).path, edits));
+  }
+
+  /** Gives its text, with which `create` brings it back. A copy also goes to the backups. */
+  remove(name: string): Promise<{ id: string; text: string }> {
+    const { library, chooser, clerk } = this.#parts;
+    return this.#inTurn(async () => {
+      const { id, path } = this.#entry(name);
+      const child = library.all().find(({ parent }) => parent && resolve(parent) === resolve(path));
+      if (id === chooser.fallback)
+        throw new UserError('This is what Inroad uses outside games. Make another the usual one first.');
+      if (child) throw new UserError(`${child.profile?.name ?? child.id} is built on this one. Delete that first.`);
+      const { text } = await this.#file(path);
+      if (chooser.pinned === id) this.options.rescue.use(AUTOMATIC);
+      await clerk.ask('remove', path);
+      await library.catchUp();
+      return { id, text };
     });
   }
 

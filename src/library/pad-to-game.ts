@@ -83,7 +83,7 @@ export class PadToGame {
     const game = this.#gameAmong(this.parts.chooser.programs);
     if (game) return `${await this.set(game, !this.isOn(game))} Do the same again to change back.`;
     throw new UserError(
-      'Inroad sees no game in front. Choose it under Games on the dashboard, then “It reads the pad itself”.',
+      'Inroad sees no game in front. On the dashboard, open it under My games, and look in its Settings.',
     );
   }
 
@@ -110,7 +110,7 @@ export class PadToGame {
           throw new UserError(
             `There is already a profile called ${id}. Mend it, or delete it from the profile folder.`,
           );
-        if (!parent?.profile) throw new UserError('Choose a default profile first, under Games on the dashboard.');
+        if (!parent?.profile) throw new UserError('Choose a default profile first, under My games on the dashboard.');
         const text = profileWithoutPad(unpack(parent.profile, clerk.language.drivers), basename(parent.path), process);
         await clerk.ask('create', join(dirname(parent.path), `${id}.yaml`), text);
       }

@@ -15,6 +15,10 @@ export interface Trial {
 /** How to undo one step: a save, or a pin, given the pin that it replaced. */
 export type Revert = { readonly save: Save } | { readonly pin: string };
 
+/** A slower player is given more time, in proportion. */
+const USUAL_PACE_MS = 500;
+const LONGEST_MS = 30 * 60_000;
+
 const isSave = (save: Partial<Save> | undefined): boolean =>
   [save?.path, save?.backup, save?.revision].every((part) => typeof part === 'string');
 
@@ -62,11 +66,16 @@ export class Trials {
       throw error;
     });
     if (risk === undefined && (!this.#timer || 'pin' in revert)) return this.#store(this.#reverts);
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => void this.parts.notices.attempt(() => this.end(false)), TRIAL_MS);
     this.#reason = risk ?? this.#reason;
-    this.#until = performance.now() + TRIAL_MS;
+    this.#allow(this.#span);
     await this.#set([...this.#reverts, revert]);
+  }
+
+  /** Adds as much time again as a trial starts with. */
+  extend(): void {
+    if (!this.#timer) return;
+    this.#allow(Math.min(this.#until - performance.now() + this.#span, LONGEST_MS));
+    this.changes.next();
   }
 
   end(keep: boolean): Promise<void> {
@@ -93,6 +102,16 @@ export class Trials {
   close(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
+  }
+
+  get #span(): number {
+    return Math.min(TRIAL_MS * Math.max(1, (this.parts.chooser.mine?.profile?.pace ?? 0) / USUAL_PACE_MS), LONGEST_MS);
+  }
+
+  #allow(ms: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => void this.parts.notices.attempt(() => this.end(false)), ms);
+    this.#until = performance.now() + ms;
   }
 
   /** Gives what to tell the user. */

@@ -1,4 +1,16 @@
-import { CST, isMap, isNode, isScalar, Lexer, type Pair, parseDocument, stringify, type YAMLMap } from 'yaml';
+import {
+  CST,
+  isCollection,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  Lexer,
+  type Pair,
+  parseDocument,
+  stringify,
+  type YAMLMap,
+} from 'yaml';
 import { UserError } from '../text/text.js';
 import { canonical } from './tree.js';
 
@@ -24,6 +36,21 @@ export function inline(value: unknown): string {
     .slice(1, -1);
 }
 
+const WIDTH = 110;
+
+/** What follows a key's colon: on its line if that fits, and else on lines of its own, indented by `indent`. */
+function written(value: unknown, indent: number, asBlock = false): string {
+  const short = inline(value);
+  if (typeof value !== 'object' || value === null || short.length <= 2 || (!asBlock && indent + short.length <= WIDTH))
+    return ` ${short}`;
+  const start = `\n${' '.repeat(indent)}`;
+  if (Array.isArray(value))
+    return value.map((item) => `${start}-${written(item, indent + 2).replace(/^\n +/, ' ')}`).join('');
+  return Object.entries(value)
+    .map(([key, each]) => (each === undefined ? '' : `${start}${inline(key)}:${written(each, indent + 2)}`))
+    .join('');
+}
+
 const nest = (path: readonly string[], value: unknown): unknown =>
   path.reduceRight((inner, key) => ({ [key]: inner }), value);
 
@@ -32,7 +59,7 @@ function block([key = '', ...rest]: readonly string[], value: unknown, indent: n
   const start = `${' '.repeat(indent)}${inline(key)}:`;
   return rest.length > 0 && levels > 0
     ? `${start}\n${block(rest, value, indent + 2, levels - 1)}`
-    : `${start} ${inline(nest(rest, value))}`;
+    : start + written(nest(rest, value), indent + 2);
 }
 
 function span(node: unknown): [number, number] {
@@ -46,21 +73,21 @@ function applyEdit(text: string, { path, value }: Edit): string {
   const lineEnd = (at: number): number => (text.includes('\n', at) ? text.indexOf('\n', at) : text.length);
   const column = (node: unknown): number => span(node)[0] - lineStart(span(node)[0]);
   const isBlank = ({ value: node }: Pair): boolean => span(node)[0] === span(node)[1];
-  /** Where an entry's own text ends, before any comment. */
-  const endOf = (pair: Pair): number => {
-    const last = isMap(pair.value) && !pair.value.flow ? pair.value.items.at(-1) : undefined;
-    if (last) return endOf(last);
-    return isBlank(pair)
-      ? text.indexOf(':', span(pair.key)[1]) + 1
-      : text.slice(0, span(pair.value)[1]).trimEnd().length;
+  const endOfNode = (node: unknown): number => {
+    const last: unknown = isCollection(node) && !node.flow ? node.items.at(-1) : undefined;
+    if (!last) return text.slice(0, span(node)[1]).trimEnd().length;
+    return isPair(last) ? endOf(last) : endOfNode(last);
   };
+  /** Where an entry's own text ends, before any comment. */
+  const endOf = (pair: Pair): number =>
+    isBlank(pair) ? text.indexOf(':', span(pair.key)[1]) + 1 : endOfNode(pair.value);
   const levels = path[0] === 'layers' ? 2 : 1;
 
   function add(map: YAMLMap, depth: number): string {
     const last = map.items.at(-1);
     const rest = path.slice(depth);
     if (map.flow || !last) {
-      const entry = block(rest, value, 0, 0);
+      const entry = inline(nest(rest, value)).slice(2, -2);
       return last ? splice(endOf(last), endOf(last), `, ${entry}`) : splice(...span(map), `{ ${entry} }`);
     }
     const at = depth === 0 ? text.trimEnd().length : lineEnd(endOf(last));
@@ -99,7 +126,8 @@ function applyEdit(text: string, { path, value }: Edit): string {
       (token, i, all) => token.startsWith('#') && all[i - 1] !== CST.SCALAR,
     );
     const above = inside.map((comment) => `${' '.repeat(column(pair.key))}${comment}\n`).join('');
-    return `${text.slice(0, lineStart(start))}${above}${text.slice(lineStart(start), from)}: ${inline(nest(rest, value))}${text.slice(to)}`;
+    const fresh = map.flow ? ` ${inline(nest(rest, value))}` : written(nest(rest, value), column(pair.key) + 2);
+    return `${text.slice(0, lineStart(start))}${above}${text.slice(lineStart(start), from)}:${fresh}${text.slice(to)}`;
   }
 
   const document = parseDocument(text, { uniqueKeys: false });
@@ -112,3 +140,11 @@ function applyEdit(text: string, { path, value }: Edit): string {
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   return edits.reduce(applyEdit, text);
 }
+
+/** A whole file, with a block for each section. */
+export const documentOf = (sections: object): string =>
+  Object.entries(sections)
+    .flatMap(([key, value]) =>
+      value === undefined ? [] : `${inline(key)}:${written(value, 2, !Array.isArray(value))}\n`,
+    )
+    .join('');

@@ -7,6 +7,10 @@ import type { Profile } from './model.js';
 export interface Packed extends Pick<Profile, 'name' | 'match'> {
   /** It says what its player can do, so games can be fitted to it. */
   readonly hasPlayer: boolean;
+  /** The name of its game. */
+  readonly game: string | undefined;
+  /** Its player's pace, in ms. */
+  readonly pace: number | undefined;
   readonly bytes: Uint8Array;
 }
 
@@ -23,6 +27,8 @@ export function pack(profile: Profile): Packed {
     name: profile.name,
     match: profile.match,
     hasPlayer: profile.player !== undefined,
+    game: profile.game?.name,
+    pace: profile.player?.pace,
     bytes: serialize(profile),
   };
 }

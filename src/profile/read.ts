@@ -39,6 +39,8 @@ export interface Reading {
   readonly problems: readonly Problem[];
   /** The file, those that it extends and its game's, whether or not they could be read. */
   readonly files: readonly string[];
+  /** What is written, with all that it extends merged in. */
+  readonly tree?: Node;
 }
 
 const TEXT = Type.String();
@@ -175,11 +177,12 @@ export function readProfile(path: string, language: Language, read: Read = readP
   const problems = new Problems();
   const files: string[] = [];
   const open = opener(read, problems, files);
+  let tree: Node | undefined;
   const profile = unlessUnsound('profile', path, problems, () => {
-    const root = readWithParents(open(path), { problems, files, open });
-    return root && resolve(root, language, problems, open);
+    tree = readWithParents(open(path), { problems, files, open });
+    return tree && resolve(tree, language, problems, open);
   });
-  return { profile, problems: problems.all, files };
+  return { profile, problems: problems.all, files, tree };
 }
 
 /** As `readProfile`, for a game file by itself. */

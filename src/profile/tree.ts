@@ -62,3 +62,15 @@ export function nodeOf(value: unknown, place: Place): Node {
   const entries = Object.entries(value).map(([key, inner]) => ({ key, place, value: nodeOf(inner, place) }));
   return { kind: 'map', entries, place };
 }
+
+/** What is written, without its places. */
+export type Plain = string | number | boolean | null | readonly Plain[] | { readonly [key: string]: Plain };
+
+/** A number that would not be written back as it was spelt, such as 007, stays text. `spell` tidies each key. */
+export function plainOf(node: Node | undefined, spell: (key: string) => string = (key) => key): Plain {
+  if (!node) return null;
+  if (node.kind === 'list') return node.items.map((item) => plainOf(item, spell));
+  if (node.kind === 'map')
+    return Object.fromEntries(node.entries.map(({ key, value }) => [spell(key), plainOf(value, spell)]));
+  return typeof node.value === 'number' && String(node.value) !== node.text ? node.text : node.value;
+}

@@ -5,6 +5,7 @@ import type { Layers } from '../engine/layers.js';
 import { layersOf } from '../engine/reach.js';
 import { originOf } from '../profile/controls.js';
 import { type ActionSpec, flatten, type Profile } from '../profile/model.js';
+import type { Loan } from './lending.js';
 
 function isWayOut(action: ActionSpec): boolean {
   const parts = flatten(action);
@@ -20,10 +21,13 @@ export function boundOn(
   input: string,
   lookups: Observable<Layers | undefined>,
   layers: Observable<readonly string[]>,
+  loans: Observable<Loan | undefined>,
 ): Observable<Bound> {
-  return combineLatest([lookups, layers]).pipe(
-    map(([lookup, active]) => {
-      const bindings = (lookup?.activeBindings(active) ?? []).filter(({ action }) => action.kind !== 'none');
+  return combineLatest([lookups, layers, loans]).pipe(
+    map(([lookup, active, loan]) => {
+      const bindings = (lookup?.activeBindings(active) ?? []).filter(
+        ({ action, controls }) => action.kind !== 'none' || controls.some((each) => loan?.controls.includes(each)),
+      );
       // Chords come first, so that a member's own binding has the last word.
       const uses = bindings
         .reverse()

@@ -43,6 +43,7 @@ export const isInput = ({ id }: DeviceSpec): boolean => id.startsWith('in:');
 export class Devices {
   readonly open = new Map<string, OpenDevice>();
   readonly changes = new Subject<HealthChange>();
+  readonly #borrowed = new Set<string>();
   #closing: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly options: DevicesOptions) {}
@@ -59,6 +60,7 @@ export class Devices {
         Object.entries(spec.options).sort(),
         Object.keys(spec.options).length > 0 && spec.folder,
         lacking,
+        this.#borrowed.has(spec.id),
       ]);
       const before = old.get(spec.id);
       if (before?.key === key) {
@@ -71,9 +73,8 @@ export class Devices {
       // Feedback that both profiles want is not sent again, so the new device takes it over.
       device.port.send([...(before?.port.held.values() ?? [])].filter(({ target }) => spec.targets.has(target)));
       this.open.set(spec.id, device);
-      fresh.push(() =>
-        lacking.length > 0 ? device.port.refuse(health('no-permission', askForConsent(lacking))) : device.port.open(),
-      );
+      if (lacking.length > 0) fresh.push(() => device.port.refuse(health('no-permission', askForConsent(lacking))));
+      else if (!this.#borrowed.has(spec.id)) fresh.push(() => device.port.open());
     }
     const closing = [...old.values()].map(({ spec, port }) => {
       if (port.connected) this.options.connection(spec, false);
@@ -89,6 +90,20 @@ export class Devices {
     await this.#closing;
     const settled = (): boolean => [...this.open.values()].every(({ port }) => port.health.state !== 'connecting');
     if (!settled()) await firstValueFrom(merge(this.changes.pipe(filter(settled)), timer(OPENING_MS)));
+  }
+
+  /** Closes one device while `work` has the use of it, and then opens it again. */
+  async borrow<T>(id: string, work: () => Promise<T>): Promise<T> {
+    const specs = (): DeviceSpec[] => [...this.open.values()].map(({ spec }) => spec);
+    this.#borrowed.add(id);
+    this.change(specs());
+    try {
+      await this.#closing;
+      return await work();
+    } finally {
+      this.#borrowed.delete(id);
+      this.change(specs());
+    }
   }
 
   async close(): Promise<void> {

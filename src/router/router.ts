@@ -2,6 +2,7 @@ import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Observable, 
 import { stepsOf } from '../drivers/faults.js';
 import type { Effect, Message } from '../engine/effects.js';
 import { Layers } from '../engine/layers.js';
+import { canResume } from '../engine/reach.js';
 import { route } from '../engine/route.js';
 import { preciseTimers } from '../platform/priority.js';
 import type { DeviceCall } from '../profile/actions.js';
@@ -19,6 +20,7 @@ import { askForConsent, Consent } from './consent.js';
 import { Devices, isInput } from './devices.js';
 import type { HeldRecord } from './guardian/held-record.js';
 import { Intake } from './intake/intake.js';
+import { type Loan, letsGo, without } from './lending.js';
 
 export interface RouterOptions {
   readonly home: string;
@@ -51,8 +53,11 @@ export class Router {
   readonly #layers = new BehaviorSubject<readonly string[]>([]);
   readonly #sendTo = new BehaviorSubject(PC);
   readonly #lookup = new BehaviorSubject<Layers | undefined>(undefined);
+  readonly #loan = new BehaviorSubject<Loan | undefined>(undefined);
   readonly #backlog: Message[] = [];
   readonly #endPreciseTimers = preciseTimers();
+  #borrow: ((profile: Profile) => Loan | undefined) | undefined;
+  #muted = false;
   #busy = false;
   #stopped = false;
 
@@ -65,7 +70,7 @@ export class Router {
       consent: this.consent,
       record: options.record,
       paused: (spec) => (spec.options.exclusive ? this.#lettingThrough(spec) : this.paused),
-      bound: (input) => boundOn(input, this.#lookup, this.#layers),
+      bound: (input) => boundOn(input, this.#lookup, this.#layers, this.#loan),
       wanted: (input) => wantedOf(input, this.#lookup.pipe(map(() => this.profile))),
       input: (spec, event) => this.input(spec, event),
       connection: (spec, connected) => this.#connection(spec, connected),
@@ -97,9 +102,20 @@ export class Router {
       // Before any device closes, so that things are let go in order and reach the devices that hold them.
       this.#messages.next({ kind: 'release_all' });
       this.reopen();
-      this.#backlog.push({ kind: 'profile', profile });
+      this.#run(profile, canResume(profile));
     });
-    this.#lookup.next(new Layers(profile));
+  }
+
+  /** Cancels everything, and from now on lends some controls of each profile, or stops doing so. */
+  lend(borrow: ((profile: Profile) => Loan | undefined) | undefined): void {
+    this.#borrow = borrow;
+    if (this.profile) this.#run(this.profile, true);
+  }
+
+  /** Cancels everything. While muted, the engine runs as ever, but its devices are sent only releases. */
+  mute(muted: boolean): void {
+    this.tell({ kind: 'release_all' });
+    this.#muted = muted;
   }
 
   /** Brings the open devices in line with the profile and with what the user has allowed. */
@@ -138,6 +154,15 @@ export class Router {
     await this.devices.close();
   }
 
+  #run(whole: Profile, keepsPause: boolean): void {
+    const loan = this.#borrow?.(whole);
+    const profile = loan ? without(whole, loan) : whole;
+    if (!this.#busy) this.#intake.flush();
+    this.#exclusively(() => this.#backlog.push({ kind: 'profile', profile, keepsPause }));
+    this.#loan.next(loan);
+    this.#lookup.next(new Layers(profile));
+  }
+
   /** A device that fails while being written to must not get its disconnect in ahead of the rest of that instant. */
   #exclusively(work: () => void): void {
     if (this.#busy) {
@@ -174,7 +199,7 @@ export class Router {
       if (effect.kind === 'output') {
         if (effect.device !== device) flush();
         device = effect.device;
-        batch.push(effect.event);
+        if (!this.#muted || letsGo(effect.event)) batch.push(effect.event);
       } else if (effect.kind === 'cancelled') {
         flush();
         for (const { port } of this.devices.open.values()) port.cancel();
@@ -212,7 +237,7 @@ export class Router {
       // After the instant's own outputs have been sent.
       Promise.resolve()
         .then(() => {
-          if (this.options.dryRun || subscriber.closed) return undefined;
+          if (this.options.dryRun || this.#muted || subscriber.closed) return undefined;
           const lacking = this.consent.lacking(device, wishesOf(call));
           if (lacking.length > 0) throw new Error(askForConsent(lacking));
           return this.devices.open.get(device.id)?.port.act(action, argument, abort.signal);

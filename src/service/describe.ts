@@ -1,11 +1,15 @@
 import type { Driver } from '../drivers/contract.js';
+import { nameOf } from '../fitting/naming.js';
 import { driversFor } from '../profile/devices.js';
 import type { ControlSpec, Game, Profile, Region, ScanItem } from '../profile/model.js';
 import type { ControlKind } from '../signals/events.js';
+import { PAGE_COMMANDS } from './setup/lessons.js';
 
 export interface ControlLayout {
   readonly id: string;
   readonly name: string;
+  /** What the player calls it. */
+  readonly label: string;
   readonly kind: ControlKind;
   /** The ids of a stick's axes. */
   readonly axes?: readonly string[];
@@ -69,6 +73,7 @@ export function describeProfile(profile: Profile | undefined): Layout {
         .map((control) => ({
           id: control.id,
           name: control.name,
+          label: nameOf(control),
           kind: control.kind,
           axes: control.axes?.map(({ id }) => id),
           regions: control.settings.regions as ControlLayout['regions'],
@@ -106,6 +111,9 @@ export interface DriverLayout {
   readonly summary: string;
   /** Those that a form field can hold; the rest are for the text editor. */
   readonly options: readonly OptionLayout[];
+  /** Its own commands that a page may run, with what each does. */
+  readonly commands: Readonly<Record<string, string>>;
+  readonly sense?: string;
 }
 
 function describeOptions({ options }: Pick<Driver, 'options'>): OptionLayout[] {
@@ -130,10 +138,22 @@ function describeOptions({ options }: Pick<Driver, 'options'>): OptionLayout[] {
   });
 }
 
+const commandsOf = ({ commands = {} }: Driver): Record<string, string> =>
+  Object.fromEntries(
+    Object.entries(commands).flatMap(([name, { summary }]) => (PAGE_COMMANDS.includes(name) ? [[name, summary]] : [])),
+  );
+
 export function describeDrivers(drivers: readonly Driver[]): DriverLayout[] {
   return (['input', 'output'] as const).flatMap((role) =>
     [...driversFor(role, drivers).values()]
       .sort((a, b) => a.type.localeCompare(b.type))
-      .map((driver) => ({ type: driver.type, role, summary: driver.summary, options: describeOptions(driver) })),
+      .map((driver) => ({
+        type: driver.type,
+        role,
+        summary: driver.summary,
+        options: describeOptions(driver),
+        commands: commandsOf(driver as Driver),
+        sense: driver.sense,
+      })),
   );
 }

@@ -8,6 +8,7 @@ import { gameId, listGames } from '../profile/game-files.js';
 import type { Language } from '../profile/language.js';
 import { formatProblems } from '../profile/problems.js';
 import { readGameFile, readProfile, readProfileText } from '../profile/read.js';
+import { entriesOf, entryOf } from '../profile/tree.js';
 import { suggest } from '../text/nearest.js';
 import { UserError } from '../text/text.js';
 
@@ -37,12 +38,21 @@ function gamePath(name: string, language: Language): string {
   );
 }
 
+/** A profile that has itself been fitted stands for the player's own, which it extends. */
+function unfitted(path: string, language: Language): string {
+  const { profile, files, tree } = readProfile(path, language);
+  const [, parent] = files;
+  const saysWho = entriesOf(entryOf(tree, 'player')?.value).some(({ place }) => place.source.path === path);
+  return profile?.game && entryOf(tree, 'inherit') && !saysWho && parent ? parent : path;
+}
+
 /** Fits a game and saves the profile, which is at `path`. Throws a UserError, having changed nothing. */
 export function fitToFile(home: string, language: Language, request: Request): Fit & { readonly path: string } {
   const gameFile = gamePath(request.game, language);
   const { game, problems: inGame } = readGameFile(gameFile, language);
   if (!game) throw new UserError(formatProblems(inGame));
-  const { profile, problems, files } = readProfile(request.player, language);
+  const player = unfitted(request.player, language);
+  const { profile, problems, files } = readProfile(player, language);
   if (!profile) throw new UserError(formatProblems(problems));
 
   const id = gameId(gameFile.replace(/^.*[\\/]/, ''));
@@ -61,7 +71,7 @@ export function fitToFile(home: string, language: Language, request: Request): F
   const from = (file: string): string => relative(dirname(path), file).replaceAll(sep, '/');
   const names = {
     game: gameFile === listGames(language.games).get(id) ? id : from(gameFile),
-    profile: from(request.player),
+    profile: from(player),
   };
   const read = (text: string): ReturnType<typeof readProfile> =>
     readProfile(path, language, (file, onDoubt) => (file === path ? text : readProfileText(file, onDoubt)));

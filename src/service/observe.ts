@@ -3,7 +3,11 @@ import { isInput } from '../router/devices.js';
 import type { Router } from '../router/router.js';
 import { UserError } from '../text/text.js';
 
-const measuring = new WeakSet<Router>();
+/** What ends each measurement. */
+const measuring = new WeakMap<Router, () => void>();
+
+/** Ends a measurement before its time. */
+export const endObserving = (router: Router): void => measuring.get(router)?.();
 
 const MOST_OBSERVATIONS = 2_000_000;
 
@@ -13,7 +17,6 @@ const MOST_OBSERVATIONS = 2_000_000;
  */
 export async function observe(router: Router, ms: number): Promise<Observation[]> {
   if (measuring.has(router)) throw new UserError('A measurement is under way. Wait for it to end, then start again.');
-  measuring.add(router);
   const start = performance.now();
   const observations: Observation[] = [...router.axes].map(([input, values]) => ({
     time: 0,
@@ -36,7 +39,12 @@ export async function observe(router: Router, ms: number): Promise<Observation[]
   );
   const wasPaused = router.paused.value;
   router.tell({ kind: 'pause', paused: true });
-  await new Promise((resolve) => setTimeout(resolve, ms));
+  let timer: NodeJS.Timeout | undefined;
+  await new Promise<void>((resolve) => {
+    timer = setTimeout(resolve, ms);
+    measuring.set(router, resolve);
+  });
+  clearTimeout(timer);
   watching.unsubscribe();
   measuring.delete(router);
   router.tell({ kind: 'pause', paused: wasPaused });

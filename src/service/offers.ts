@@ -20,9 +20,7 @@ export class Offers {
   readonly #made = new Set<string>();
   readonly #watcher = new FolderWatcher(
     (name) => YAML.test(name),
-    () => {
-      this.#games = undefined;
-    },
+    () => this.forget(),
   );
   #games: Promise<readonly Listed[]> | undefined;
 
@@ -50,6 +48,11 @@ export class Offers {
     return this.#games;
   }
 
+  /** The games' files have changed. */
+  forget(): void {
+    this.#games = undefined;
+  }
+
   /** An offer that cannot be made is not worth a warning. */
   async noteFront(programs: readonly Program[]): Promise<void> {
     const { library, notices } = this.parts;
@@ -73,23 +76,21 @@ export class Offers {
   }
 
   /** Writes a game's profile for the default profile's player, and gives what to tell them. Rejects with a UserError. */
-  async fit(id: string): Promise<{ profile: string; advice: readonly string[] }> {
+  async fit(id: string, force = false): Promise<{ profile: string; advice: readonly string[] }> {
     const { library, chooser } = this.parts;
     const game = (await this.games()).find((each) => each.id === id);
     if (!game) throw new UserError('Inroad does not know that game. Choose one from the list.');
     const player = library.get(chooser.fallback);
     if (!player || !this.canFit)
-      throw new UserError(
-        'Inroad does not know yet what you can do. Use your default profile, and choose “Fit it to your body” under Devices.',
-      );
+      throw new UserError('Inroad does not know yet what you can do. Choose “Add a control” under My controls.');
     const advice = await library.turns.take(async () => {
-      const said = await this.scout.fit({ game: id, player: player.path });
+      const said = await this.scout.fit({ game: id, player: player.path, force });
       await library.catchUp();
       return said;
     });
     if (this.current?.game === id) this.#set(undefined);
     const when = !game.match
-      ? 'Choose it under Games when you want to play.'
+      ? 'Choose it under My games when you want to play.'
       : chooser.pinned
         ? 'It will be used in that game once you choose “Follow the game”.'
         : 'It is used whenever that game is in front.';

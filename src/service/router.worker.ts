@@ -29,7 +29,7 @@ const LEFT_OUT =
   'Inroad kept failing, so your plugins have been left out. Remove the faulty one, then stop and start Inroad.';
 
 const WELCOME =
-  'Any gamepad now works as a keyboard and mouse, in every program. If a game reads the pad itself and acts twice, hold Start in it for three seconds. Hold Back for a second to pause Inroad.';
+  'Open the dashboard to set up a switch, your face, your voice or anything else. Any gamepad now works as a keyboard and mouse, in every program. If a game reads the pad itself and acts twice, hold Start in it for three seconds. Hold Back for a second to pause Inroad.';
 
 const stackOf = (error: unknown): string => (error instanceof Error && error.stack) || messageOf(error);
 

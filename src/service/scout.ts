@@ -8,6 +8,7 @@ import type { Discovery } from '../router/discover.js';
 import { type Catalogue, type Recipe, recipeOf } from '../router/plugins/catalogue.js';
 import type { Proof } from './doctor/proof.js';
 import type { Request } from './fit-files.js';
+import type { SetupJobs } from './setup/jobs.js';
 import type { Status } from './status-shape.js';
 
 export interface ScoutSettings {
@@ -27,6 +28,7 @@ export interface ScoutJobs {
   /** Gives its advice. */
   fit(request: Request): Promise<readonly string[]>;
   card(profile: Packed): Promise<Card | null>;
+  setup(job: keyof SetupJobs, args: readonly unknown[]): Promise<unknown>;
 }
 
 const LINGER_MS = 10_000;
@@ -81,6 +83,13 @@ export class Scout {
   /** Null for a profile that lacks a game or a player. */
   card(profile: Packed): Promise<Card | null> {
     return this.#apart.ask('card', profile);
+  }
+
+  setup<K extends keyof SetupJobs>(
+    job: K,
+    ...args: Parameters<SetupJobs[K]>
+  ): Promise<Awaited<ReturnType<SetupJobs[K]>>> {
+    return this.#apart.ask('setup', job, args) as Promise<Awaited<ReturnType<SetupJobs[K]>>>;
   }
 
   close(): void {

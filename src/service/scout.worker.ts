@@ -2,6 +2,7 @@
 import { calibrate, type Observation } from '../fitting/calibration/measure.js';
 import { serve } from '../platform/apart/serve.js';
 import { openDesktop } from '../platform/open-desktop.js';
+import { once } from '../platform/package.js';
 import { ownPads } from '../platform/windows/own-pads.js';
 import { unpack } from '../profile/pack.js';
 import { discoverDevices } from '../router/discover.js';
@@ -12,7 +13,9 @@ import type { ScoutJobs, ScoutSettings } from './scout.js';
 serve(async ({ home, recipe }: ScoutSettings): Promise<ScoutJobs> => {
   const drivers = await loadAgain(recipe);
   let observed: Observation[] = [];
+  const setupJobs = once(async () => (await import('./setup/jobs.js')).setupJobs(home, drivers));
   return {
+    setup: async (job, args) => Reflect.apply((await setupJobs())[job], undefined, args),
     devices(own) {
       ownPads.clear();
       for (const { hid, slots } of own) ownPads.add({ hid, slots: async () => slots });

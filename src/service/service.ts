@@ -1,4 +1,14 @@
-import { distinctUntilChanged, map, merge, of, Subject, type Subscription, startWith, switchMap } from 'rxjs';
+import {
+  BehaviorSubject,
+  distinctUntilChanged,
+  map,
+  merge,
+  of,
+  Subject,
+  type Subscription,
+  startWith,
+  switchMap,
+} from 'rxjs';
 import type { Effect, Highlight } from '../engine/effects.js';
 import { readSent } from '../engine/sent.js';
 import { Chooser } from '../library/chooser.js';
@@ -49,6 +59,8 @@ export class Service {
   layers: readonly string[] = [];
   latches: readonly string[] = [];
   sendTo = 'pc';
+  /** The player's controls are working the dashboard. */
+  readonly steered = new BehaviorSubject(false);
   readonly scans = new Map<string, Highlight>();
 
   readonly #clerk: Clerk;
@@ -181,6 +193,7 @@ export class Service {
     else if (effect.kind === 'latches') this.latches = effect.labels;
     else if (effect.kind === 'send_to') this.sendTo = effect.output;
     else if (effect.kind === 'scan') this.#highlight(effect.scan, effect.highlight);
+    else if (this.chooser.practised && effect.kind !== 'paused') return;
     else if (effect.kind === 'use') queueMicrotask(() => this.notices.attempt(() => this.use(effect.profile)));
     else if (effect.kind === 'game_reads_pad') void this.notices.announce(() => this.padToGame.toggleInFront());
     else if (effect.kind !== 'paused') return;

@@ -23,6 +23,11 @@ export interface ProfileStatus {
   /** The file has errors. If it is `usable` all the same, its last good version runs. */
   readonly broken: boolean;
   readonly usable: boolean;
+  /** The name of its game, and the programs or titles that choose it. */
+  readonly game: string | null;
+  readonly programs: readonly string[];
+  /** It is a starter, as it came with Inroad. */
+  readonly starter: boolean;
 }
 
 /** The answer to `GET /api/status`. */
@@ -35,6 +40,10 @@ export interface Status {
   readonly profile: string | null;
   readonly pinned: string | null;
   readonly default: string;
+  /** The id of the profile that holds the player's own controls. */
+  readonly mine: string;
+  /** Nothing has been set up yet. */
+  readonly fresh: boolean;
   readonly profiles: readonly ProfileStatus[];
   readonly devices: readonly DeviceStatus[];
   /** `camera` and `microphone`, while they are on. */

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { DEFAULT_ID } from '../library/profile-folder.js';
 import { packageVersion } from '../platform/package.js';
 import { isInput } from '../router/devices.js';
 import type { Service } from './service.js';
@@ -19,11 +20,14 @@ export function statusOf(service: Service): Status {
     return { name: spec.name, type: spec.driver.type, role: isInput(spec) ? 'input' : 'output', state, message };
   });
   const wishes = router.profile ? router.consent.pending(router.profile) : [];
+  const fresh = chooser.fallback === DEFAULT_ID && chooser.mine?.starter === true && !chooser.pinned;
+  // The starter waits for a gamepad, which the player may not own.
+  const awaited = ({ state, role }: DeviceStatus): boolean => fresh && role === 'input' && state === 'missing';
   const troubled =
     !active ||
     active.broken ||
     wishes.length > 0 ||
-    devices.some(({ state }) => state !== 'connected' && state !== 'connecting');
+    devices.some((device) => device.state !== 'connected' && device.state !== 'connecting' && !awaited(device));
   const paused = router.paused.value;
   return {
     version: packageVersion(),
@@ -33,12 +37,17 @@ export function statusOf(service: Service): Status {
     profile: active?.id ?? null,
     pinned: chooser.pinned ?? null,
     default: chooser.fallback,
-    profiles: library.all().map(({ id, path, profile, broken }) => ({
+    mine: chooser.mine?.id ?? chooser.fallback,
+    fresh,
+    profiles: library.all().map(({ id, path, profile, broken, starter = false }) => ({
       id,
       file: basename(path),
       name: profile?.name ?? id,
       broken,
       usable: Boolean(profile),
+      game: profile?.game ?? null,
+      programs: [...(profile?.match?.process ?? []), ...(profile?.match?.title ?? [])],
+      starter,
     })),
     devices,
     senses: [...new Set(open.flatMap(({ spec, port }) => (port.connected && spec.driver.sense) || []))].sort(),

@@ -1,3 +1,5 @@
+import { forPage } from './words/messages.js';
+
 const STORED = 'inroad-token';
 
 let token = '';
@@ -15,10 +17,10 @@ export class Refused extends Error {
 export async function call<T>(path: string, body?: object, method = body ? 'POST' : 'GET'): Promise<T> {
   const request = { method, headers: { authorization: `Bearer ${token}` }, body: body && JSON.stringify(body) };
   const response = await fetch(path, request).catch(() => {
-    throw new Error('Inroad does not answer. Start it with "inroad start".');
+    throw new Error('Inroad does not answer. Start it again, and this page will carry on.');
   });
   const answer = await response.json();
-  if (!response.ok) throw new Refused(response.status, answer.error);
+  if (!response.ok) throw new Refused(response.status, forPage(answer.error));
   return answer;
 }
 
@@ -45,6 +47,7 @@ export function openSocket(): WebSocket {
   return new WebSocket(`ws://${location.host}/api/events`, ['inroad', `token.${token.replace(/\W/g, '')}`]);
 }
 
-/** Gives what to tell the player. */
-export const fitGame = async (game: string): Promise<string> =>
-  (await call<{ advice: string[] }>('/api/fit', { game })).advice.join(' ');
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'text/plain' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+}

@@ -1,71 +1,84 @@
 import { type JSX, render } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
 import { signIn } from './api.js';
-import { connect, type Ready, useLive } from './live.js';
+import { MyControls } from './devices/mine.js';
+import { Game } from './game/game.js';
+import { Games } from './games/games.js';
+import { Import } from './games/import.js';
+import { GameKeys } from './games/keys.js';
+import { Guide } from './guide/guide.js';
+import { Help } from './home/help.js';
+import { Compact, Home } from './home/home.js';
+import { connect, type Ready, shown } from './live.js';
+import { Dock } from './parts/dock.js';
 import { Banners, Header } from './parts/header.js';
-import { Bind } from './views/bind.js';
-import { Card } from './views/card.js';
-import { Compact } from './views/compact.js';
-import { Devices } from './views/devices.js';
-import { Games } from './views/games.js';
-import { Help } from './views/help.js';
-import { Text } from './views/text.js';
-import { Watch } from './views/watch.js';
-import './frame.css';
-import './views.css';
+import { Heading } from './parts/heading.js';
+import { addressOf, place } from './places.js';
+import { attend } from './steering/attend.js';
+import { steer } from './steering/pilot.js';
+import { Beams } from './steering/strip.js';
+import { useStore } from './store.js';
+import './styles/index.css';
 
-const PAGES = [
-  { hash: '#live', title: 'Live', View: Watch },
-  { hash: '#bind', title: 'Bind', View: Bind },
-  { hash: '#devices', title: 'Devices', View: Devices },
-  { hash: '#games', title: 'Games', View: Games },
-  { hash: '#text', title: 'Text', View: Text },
-  { hash: '#card', title: 'Card', View: Card },
-  { hash: '#help', title: 'Help', View: Help },
-] as const;
+/** The link in the header that each page lies under. */
+const SECTIONS = new Map(
+  Object.entries({
+    games: ['games', 'game', 'import', 'new', 'keys', 'bind', 'text', 'card'],
+    controls: ['controls', 'devices'],
+    help: ['help'],
+    none: ['start'],
+  }).flatMap(([section, pages]) => pages.map((page) => [page, section])),
+);
 
-const COMPACT = { hash: '#compact', title: 'Compact', View: Compact };
+/** Addresses from earlier releases, which are tabs of the profile in use. */
+const TABS = new Map(Object.entries({ bind: 'controls', text: 'text', card: 'practise' }));
+
+function Page({
+  live,
+  parts: [page = '', first, second, third],
+}: {
+  live: Ready;
+  parts: readonly string[];
+}): JSX.Element {
+  if (page === 'start') return <Guide live={live} step={first} subject={second} />;
+  if (page === 'games') return <Games live={live} />;
+  if (page === 'game') return <Game live={live} id={first ?? ''} tab={second} />;
+  if (TABS.has(page)) return <Game live={live} id={live.status.profile ?? ''} tab={TABS.get(page)} />;
+  if (page === 'import') return <Import live={live} />;
+  if (page === 'new') return <GameKeys id={first ?? ''} fresh={{ name: second ?? '', process: third || undefined }} />;
+  if (page === 'keys') return <GameKeys key={first} id={first ?? ''} />;
+  if (page === 'controls' || page === 'devices') return <MyControls live={live} name={first} />;
+  if (page === 'help') return <Help />;
+  return page === 'compact' ? <Compact live={live} /> : <Home live={live} />;
+}
 
 function Dashboard(): JSX.Element {
-  const live = useLive();
-  const [hash, setHash] = useState(location.hash);
-  const page = [...PAGES, COMPACT].find((each) => each.hash === hash) ?? PAGES[0];
-  const profile = live.status?.profiles.find(({ id }) => id === live.status?.profile)?.name;
-  useEffect(
-    () =>
-      addEventListener('hashchange', () =>
-        /^#(token|ticket)=/.test(location.hash) ? location.reload() : setHash(location.hash),
-      ),
-    [],
-  );
-  useEffect(() => {
-    document.title = `${page.title} · Inroad`;
-  }, [page]);
+  const [live, parts] = [useStore(shown), useStore(place)];
+  const [page = ''] = parts;
+  const isFirstRun = page === '' && live.status?.fresh === true;
+  useEffect(() => void (isFirstRun && location.replace(addressOf('start'))), [isFirstRun]);
   return (
-    <div class={page === COMPACT ? 'compact' : ''}>
-      <Header live={live} />
-      {page !== COMPACT && (
-        <nav aria-label="Pages">
-          {PAGES.map(({ hash: target, title }) => (
-            <a key={target} href={target} aria-current={target === page.hash ? 'page' : undefined}>
-              {title}
-            </a>
-          ))}
-          <button type="button" onClick={() => open(COMPACT.hash, 'inroad-compact', 'popup,width=380,height=420')}>
-            Compact window
-          </button>
-        </nav>
-      )}
+    <div class={page === 'compact' ? 'compact' : undefined}>
+      <Header live={live} section={page === 'compact' ? undefined : (SECTIONS.get(page) ?? 'home')} />
       <main>
-        <h1>{profile ?? 'Inroad'}</h1>
         <Banners live={live} />
-        {live.status && live.layout && <page.View live={live as Ready} />}
+        {live.status && live.layout && !isFirstRun ? (
+          <Page live={live as Ready} parts={parts} />
+        ) : (
+          <Heading title="Welcome" />
+        )}
       </main>
+      <Dock live={live} />
+      <Beams />
     </div>
   );
 }
 
 signIn().then(() => {
+  place.set(location.hash ? place.value : []);
   connect();
+  // The small window is watched during play, so it must never take the controls.
+  if (location.hash !== '#compact') attend();
+  steer();
   render(<Dashboard />, document.body);
 });

@@ -1,9 +1,13 @@
-import { useEffect, useState } from 'preact/hooks';
+import type { ErrandNews } from '../service/api/client.js';
 import type { Frame, Value } from '../service/api/events.js';
 import type { Layout } from '../service/describe.js';
 import type { Status } from '../service/status-shape.js';
+import type { Attended } from '../service/steering/attention.js';
 import { call, openSocket, Refused } from './api.js';
+import { refresh } from './asking.js';
+import { news } from './news.js';
 import { paced } from './pace.js';
+import { Store } from './store.js';
 
 export interface Happening {
   readonly key: number;
@@ -20,8 +24,6 @@ export interface Live {
   readonly layout?: Layout;
   /** `until` is on the page's own clock. */
   readonly trial?: { readonly reason: string; readonly until: number };
-  /** The last trial ran out, which the user may not have seen. */
-  readonly lapsed?: boolean;
   readonly held: readonly string[];
   readonly raw: Readonly<Record<string, Value>>;
   readonly values: Readonly<Record<string, Value>>;
@@ -40,14 +42,16 @@ let live: Live = { link: 'connecting', held: [], raw: {}, values: {}, seen: new 
 let socket: WebSocket | undefined;
 let loads: number | undefined;
 let keys = 0;
-const viewers = new Set<(now: Live) => void>();
+
+export const shown = new Store(live);
+
+/** Told of all that the service sends, other than frames. */
+export const listeners = new Set<(message: Attended | ErrandNews) => void>();
 
 /** Told of each frame, with how things stood before it. */
 export const frameListeners = new Set<(frame: Frame, before: Live) => void>();
 
-function draw(): void {
-  for (const viewer of viewers) viewer(live);
-}
+const draw = (): void => shown.set(live);
 
 const drawSoon = paced(draw);
 
@@ -78,13 +82,18 @@ function receive(frame: Frame): void {
     happenings: [...presses.reverse(), ...live.happenings].slice(0, KEPT_HAPPENINGS),
     ...(frame.status && {
       trial: frame.trial ? { reason: frame.trial.reason, until: performance.now() + frame.trial.left } : undefined,
-      lapsed: !frame.trial && (live.trial ? performance.now() > live.trial.until - LAPSE_MS : live.lapsed),
     }),
     ...(dwell && { dwell: dwell.time > 0 ? { start: performance.now(), time: dwell.time } : undefined }),
   };
+  if (frame.status && !frame.trial && live.trial && performance.now() > live.trial.until - LAPSE_MS)
+    news.set({
+      text: 'Your change was undone, since it was not kept in time. Make it again, and choose “Keep the change”.',
+      failed: true,
+    });
   update(change, show);
   if (frame.loads === undefined || frame.loads === loads) return;
   loads = frame.loads;
+  refresh();
   call<Layout>('/api/layout').then(
     (layout) => update({ layout }),
     () => socket?.close(),
@@ -98,32 +107,22 @@ export function connect(): void {
   socket.onmessage = ({ data }) => {
     const message = JSON.parse(data);
     if (message.type === 'frame') receive(message);
+    else for (const listener of [...listeners]) listener(message);
   };
   socket.onclose = async () => {
     const refused = await call('/api/status').then(
       () => false,
       (error: unknown) => error instanceof Refused && error.status === 401,
     );
+    for (const listener of [...listeners]) listener({ type: 'scheme', scheme: null });
     update({ link: refused ? 'refused' : 'lost', held: [], raw: {}, values: {} });
     setTimeout(connect, RETRY_MS);
   };
 }
 
-/** Works a virtual control. The service lets go of it if this page closes. */
-export function sendControl(control: string, value: string): void {
-  if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify({ control, value }));
-}
-
-export const dismissLapse = (): void => update({ lapsed: false });
-
-export function useLive(): Live {
-  const [now, set] = useState(live);
-  useEffect(() => {
-    viewers.add(set);
-    set(live);
-    return () => void viewers.delete(set);
-  }, []);
-  return now;
+/** Whatever this leaves held or borrowed, the service takes back if the page closes. */
+export function tell(message: object): void {
+  if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
 }
 
 /** A live view that has all it needs to draw. */

@@ -12,7 +12,7 @@ import { root } from '../support/machine.js';
 const { games, broken } = knownGames(language);
 const real = games.filter(({ template }) => !template);
 
-test('there are at least 30 games, slow ones among them, and the five templates', () => {
+test('there are at least 30 games, slow ones among them, and the templates', () => {
   expect(broken).toEqual([]);
   expect(real.length).toBeGreaterThanOrEqual(30);
   expect(real.filter(({ speed }) => speed === 'turns').length).toBeGreaterThanOrEqual(8);
@@ -21,7 +21,7 @@ test('there are at least 30 games, slow ones among them, and the five templates'
       .filter(({ template }) => template)
       .map(({ id }) => id)
       .sort(),
-  ).toEqual(['first-person', 'gamepad', 'platformer', 'point-and-click', 'racing']);
+  ).toEqual(['desktop', 'first-person', 'gamepad', 'platformer', 'point-and-click', 'racing']);
 });
 
 test('each game names its source, its speed and a program that no other game matches', () => {

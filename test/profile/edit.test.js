@@ -63,3 +63,27 @@ test('any text that is written reads back the same, and the comments stay', () =
     }),
   );
 });
+
+test('a long list is written an item to a line, reads back the same, and can be replaced again', () => {
+  const { item } = fc.letrec((tie) => ({
+    item: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom('space', 'gamepad.left_x=-1', { toggle: 'w' }),
+      fc.record(
+        { label: fc.string({ minLength: 2, maxLength: 60 }), items: fc.array(tie('item'), { minLength: 1 }) },
+        { noNullPrototype: true },
+      ),
+    ),
+  }));
+  fc.assert(
+    fc.property(fc.array(fc.array(item, { minLength: 1 }), { minLength: 1, maxLength: 3 }), (lists) => {
+      const start = 'scans:\n  menu:\n    items:\n      - a # first\n      - b\n    every: 1s # slow\n# the end\n';
+      const text = applyEdits(
+        start,
+        lists.map((value) => ({ path: ['scans', 'menu', 'items'], value })),
+      );
+      expect(parse(text)).toEqual({ scans: { menu: { items: lists.at(-1), every: '1s' } } });
+      expect(text).toMatch(/# first\n.*every: 1s # slow\n# the end\n$/s);
+    }),
+  );
+});

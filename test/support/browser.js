@@ -29,9 +29,10 @@ function onPath() {
 }
 
 /** Uses the program named by INROAD_CHROMIUM, or Chromium from PATH, installing it if need be. */
-export function startBrowser() {
+export function startBrowser(options) {
   if (!process.env.INROAD_CHROMIUM && !onPath()) needPackages('chromium', 'fonts-dejavu-core');
   return chromium.launch({
+    ...options,
     executablePath: process.env.INROAD_CHROMIUM ?? onPath(),
     args: [
       '--disable-gpu',
@@ -43,9 +44,10 @@ export function startBrowser() {
 
 /**
  * Opens a page with storage of its own, until the test ends. `options` are Playwright's, such as PHONE.
+ * `before` is given the page while it is still blank.
  * The test fails if a script throws, a dialog opens or the content security policy blocks something.
  */
-export async function openPage(browser, url, options = DESKTOP) {
+export async function openPage(browser, url, options = DESKTOP, before = undefined) {
   const context = await browser.newContext({ reducedMotion: 'reduce', ...options });
   const faults = [];
   context.on('weberror', (fault) => faults.push(fault.error().message));
@@ -59,16 +61,17 @@ export async function openPage(browser, url, options = DESKTOP) {
     expect(faults).toEqual([]);
   });
   const page = await context.newPage();
+  await before?.(page);
   await page.goto(url);
   return page;
 }
 
-/** What axe finds against WCAG 2.2 AA and its own best practice, a line for each element. */
-export async function axe(page) {
+/** What axe finds against WCAG 2.2 AA and its own best practice, or against these rules: a line for each element. */
+export async function axe(page, rules) {
   if (!(await page.evaluate(() => 'axe' in window))) {
     await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'));
   }
-  const runOnly = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
+  const runOnly = rules ?? ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
   const { violations } = await page.evaluate((options) => window.axe.run(options), { runOnly, preload: false });
   return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
 }

@@ -11,6 +11,11 @@ export function watchKeys(display) {
   const keycode = xlib.func('uint8_t XKeysymToKeycode(void *, unsigned long)');
   onTestFinished(() => void xlib.func('int XCloseDisplay(void *)')(connection));
   return {
+    anyDown() {
+      const bits = Buffer.alloc(32);
+      query(connection, bits);
+      return bits.some(Boolean);
+    },
     /** `name` is X's own, such as `w`, `space` or `Shift_L`. */
     isDown(name) {
       const bits = Buffer.alloc(32);

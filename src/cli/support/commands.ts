@@ -1,11 +1,9 @@
-import { BehaviorSubject } from 'rxjs';
 import type { Driver } from '../../drivers/contract.js';
-import { transports } from '../../drivers/transports/index.js';
 import { homeFolder } from '../../platform/home.js';
 import type { DeviceSpec } from '../../profile/model.js';
 import { askForConsent, Consent } from '../../router/consent.js';
+import { idleContext } from '../../router/idle-context.js';
 import { messageOf } from '../../signals/health.js';
-import { PatientScheduler } from '../../signals/patient-scheduler.js';
 import { suggest } from '../../text/nearest.js';
 import { UserError } from '../../text/text.js';
 import { remark, say } from './console.js';
@@ -22,14 +20,8 @@ export async function runDriverCommand(device: DeviceSpec, word: string, args: r
   const home = homeFolder();
   const lacking = new Consent(home).lacking(device, driver.consent?.(options) ?? []);
   if (lacking.length > 0 && !command.harmless) throw new UserError(askForConsent(lacking));
-  const idle = { bound: new BehaviorSubject(new Map<string, string>()), paused: new BehaviorSubject(false) };
   try {
-    await command.run(
-      options,
-      { name, folder, home, transports, scheduler: new PatientScheduler(), warn: remark, ...idle },
-      args,
-      say,
-    );
+    await command.run(options, idleContext({ name, folder, home, warn: remark }), args, say);
   } catch (error) {
     throw new UserError(messageOf(error), { cause: error });
   }

@@ -7,6 +7,7 @@ import { lines } from '../kit/framing.js';
 import { keepConnected } from '../kit/keep-connected.js';
 import { type Report, reports } from '../kit/reports.js';
 import { boardStarting, listSerialPorts, serialOptions } from '../transports/serial-ports.js';
+import { identifyBoard } from './serial-identify.js';
 
 const PIGRRL_BUTTONS = ['right', 'up', 'left', 'down', 'a', 'b', 'x', 'y'];
 
@@ -119,6 +120,7 @@ export const serialButtons = defineDriver({
     });
     return { events };
   },
+  identify: identifyBoard,
   discover: async () =>
     (await listSerialPorts()).map(({ path, usbId, maker }) => ({
       label: `Serial port ${path}${maker ? ` (${maker})` : ''}`,

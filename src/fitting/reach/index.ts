@@ -2,6 +2,7 @@ import type { Game, GameAction, Move, Player, Profile } from '../../profile/mode
 import { actsOf, Chart, type Edge, first } from './chart.js';
 import { Hand } from './hand.js';
 import { handlesOf } from './handles.js';
+import { bothWays } from './telling.js';
 import { MENUS, sends, type Way, wayTo, wayToBoth, whereFor } from './ways.js';
 
 /** How a player does one thing that a game needs. Where there is no way, all but the names are null. */
@@ -75,7 +76,7 @@ function told(chart: Chart, moves: readonly Move[], { path, more, ms }: Way): Pi
   const [short, long] = [inWords(shown(quick ?? path)), inWords(shown(path), more)];
   if (!quick || long.startsWith(short)) return { steps: long, soonest: ms };
   const [span] = new Hand(chart.setting, actsOf(quick)).stage.spans;
-  return { steps: `${short}. For longer: ${long}`, soonest: Math.min(ms, span?.start ?? ms) };
+  return { steps: bothWays(short, long), soonest: Math.min(ms, span?.start ?? ms) };
 }
 
 function entry(chart: Chart, moves: readonly Move[], optional: boolean, way: Way | undefined): Reached {

@@ -8,10 +8,10 @@ import type { Trial } from '../../library/trials.js';
 import type { DeviceSpec } from '../../profile/model.js';
 import { splitName } from '../../profile/targets.js';
 import type { InputEvent } from '../../signals/events.js';
-import { messageOf } from '../../signals/health.js';
 import type { Service } from '../service.js';
 import { heldTargets, statusOf } from '../status.js';
 import type { Status } from '../status-shape.js';
+import type { Attention } from '../steering/attention.js';
 
 export type Value = boolean | readonly number[] | null;
 
@@ -50,6 +50,7 @@ const emptyFrame = (): {
 
 /** Feeds WebSocket clients. Routing only notes what changed; frames are made later, and only while someone listens. */
 export class EventFeed {
+  #attention: Attention | undefined;
   #server: Ws.WebSocketServer | undefined;
   #watching: Subscription | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -61,25 +62,18 @@ export class EventFeed {
   constructor(private readonly service: Service) {}
 
   async accept(request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
-    const { socketServer } = await import('./socket-server.js');
+    const { socketServer, serveClient, Attention } = await import('./socket-server.js');
     // Loading, the handshake and the first frame all run cold, so each has a turn of its own.
     await setImmediate();
     this.#server ??= socketServer();
+    this.#attention ??= new Attention(this.service);
+    const attention = this.#attention;
     this.#server.handleUpgrade(request, socket, head, (client) => {
-      const holding = new Map<string, string>();
       this.#watching ??= this.#watch();
       this.#statusChanged = true;
       this.#soon();
-      client.on('error', () => client.terminate());
-      client.on('message', (data) => this.#command(client, String(data), holding));
+      serveClient(client, this.service, attention);
       client.on('close', () => {
-        for (const [control, rest] of holding) {
-          try {
-            this.service.send(control, rest);
-          } catch {
-            // The profile has changed, which let go of it.
-          }
-        }
         if (this.#server?.clients.size !== 0) return;
         this.#watching?.unsubscribe();
         this.#watching = undefined;
@@ -89,30 +83,9 @@ export class EventFeed {
 
   close(): void {
     clearTimeout(this.#timer);
+    this.#attention?.close();
     this.#watching?.unsubscribe();
     for (const client of this.#server?.clients ?? []) client.terminate();
-  }
-
-  /** `{ control, value }` works a virtual control. What a client leaves held is put at rest when it goes. */
-  #command(client: Ws.WebSocket, text: string, holding: Map<string, string>): void {
-    try {
-      const { control, value } = JSON.parse(text) as { control: unknown; value: unknown };
-      const [name, written] = [String(control), String(value).trim().toLowerCase()];
-      this.service.send(name, written);
-      const kind = this.service.router.profile?.inputs
-        .get(splitName(name.toLowerCase())[0])
-        ?.controls.get(splitName(name.toLowerCase())[1])?.kind;
-      const rest = kind && ({ button: 'up', axis: '0', stick: '0 0', point: 'lost' } as Record<string, string>)[kind];
-      if (rest && rest !== written) holding.set(name, rest);
-      else holding.delete(name);
-    } catch (error) {
-      client.send(
-        JSON.stringify({
-          type: 'error',
-          error: error instanceof SyntaxError ? 'Send JSON: { "control", "value" }.' : messageOf(error),
-        }),
-      );
-    }
   }
 
   #watch(): Subscription {

@@ -27,20 +27,17 @@ export function get(path: string, answer: (call: Call<unknown>) => unknown): Rou
 
 const ajv = new Ajv({ strict: false, meta: false, validateSchema: false, logger: false });
 
+/** Throws an HttpError unless the body has this shape. */
+export function checked<S extends TSchema>(schema: S, body: unknown): Static<S> {
+  if (ajv.validate(schema, body)) return body as Static<S>;
+  throw new HttpError(400, `${ajv.errorsText(ajv.errors, { dataVar: 'The body' })}. See docs/api.md.`);
+}
+
 export function send<S extends TSchema>(
   method: 'POST' | 'PUT',
   path: string,
   schema: S,
   answer: (call: Call<Static<S>>) => unknown,
 ): Route {
-  return {
-    method,
-    path,
-    answer(call) {
-      const body = call.body ?? {};
-      if (!ajv.validate(schema, body))
-        throw new HttpError(400, `${ajv.errorsText(ajv.errors, { dataVar: 'The body' })}. See docs/api.md.`);
-      return answer({ ...call, body: body as Static<S> });
-    },
-  };
+  return { method, path, answer: (call) => answer({ ...call, body: checked(schema, call.body ?? {}) }) };
 }

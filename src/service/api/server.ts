@@ -12,16 +12,18 @@ import { ensureToken, publishAddress } from '../instance.js';
 import type { Service } from '../service.js';
 import { CONTROL_ROUTES } from './control-routes.js';
 import { EventFeed } from './events.js';
+import { PAGE_ROUTES } from './page-routes.js';
 import { SETUP_ROUTES } from './setup-routes.js';
 
 const DEFAULT_PORT = 4670;
 const BODY_BYTES = 2 ** 20;
 const TICKET_MS = 60_000;
-const ROUTES = [...CONTROL_ROUTES, ...SETUP_ROUTES];
+const ROUTES = [...CONTROL_ROUTES, ...SETUP_ROUTES, ...PAGE_ROUTES];
 
 const PAGES = new Map([
   ['/', ['dashboard.html', 'text/html']],
   ['/dashboard.js', ['dashboard.js', 'text/javascript']],
+  ['/editor.js', ['editor.js', 'text/javascript']],
   ['/dashboard.css', ['dashboard.css', 'text/css']],
 ]);
 

@@ -9,12 +9,12 @@ import { statusOf } from '../status.js';
 import { get, type Route, send } from './route.js';
 
 const Nothing = Type.Object({});
-const Edits = Type.Array(
+export const Edits = Type.Array(
   Type.Object({ path: Type.Array(Type.String(), { minItems: 1, maxItems: 4 }), value: Type.Unknown() }),
   { maxItems: 200 },
 );
 
-function requireFolder({ options }: Service): void {
+export function requireFolder({ options }: Service): void {
   if ('file' in options.source)
     throw new UserError('"inroad run" has one profile. Use "inroad start" to have several.');
 }
@@ -33,9 +33,11 @@ export const SETUP_ROUTES: readonly Route[] = [
   send(
     'PUT',
     '/api/profiles/*',
-    Type.Object({ text: Type.String(), revision: Type.Optional(Type.String()) }),
-    ({ editor, name, body }) =>
-      body.revision === undefined ? editor.create(name, body.text) : editor.save(name, body.text, body.revision),
+    Type.Object({ text: Type.String(), revision: Type.Optional(Type.String()), edits: Type.Optional(Edits) }),
+    async ({ editor, name, body }) => {
+      const text = body.edits ? await editor.edited(body.text, body.edits) : body.text;
+      return body.revision === undefined ? editor.create(name, text) : editor.save(name, text, body.revision);
+    },
   ),
   send('POST', '/api/profiles/*/check', Type.Object({ text: Type.String() }), async ({ editor, name, body }) => ({
     problems: await editor.check(name, body.text),
@@ -54,10 +56,15 @@ export const SETUP_ROUTES: readonly Route[] = [
     },
   ),
   get('/api/games', ({ service }) => service.offers.games()),
-  send('POST', '/api/fit', Type.Object({ game: Type.String() }), ({ service, body }) => {
-    requireFolder(service);
-    return service.offers.fit(body.game);
-  }),
+  send(
+    'POST',
+    '/api/fit',
+    Type.Object({ game: Type.String(), force: Type.Optional(Type.Boolean()) }),
+    ({ service, body }) => {
+      requireFolder(service);
+      return service.offers.fit(body.game, body.force);
+    },
+  ),
   send('POST', '/api/decline', Nothing, ({ service }) => service.offers.decline()),
   get('/api/card', async ({ service }) => {
     const profile = service.running.active?.profile;

@@ -1,5 +1,6 @@
 import { nameOf } from '../../fitting/naming.js';
 import type { Card } from '../../fitting/reach/card.js';
+import { waysIn } from '../../fitting/reach/telling.js';
 import type { CardRow } from '../../overlay/view.js';
 import type { Profile } from '../../profile/model.js';
 import { bindingsIn } from './menus.js';
@@ -16,7 +17,7 @@ export const rowsByAction = (profile: Profile, { sections }: Card): CardRow[] =>
   sections
     .flatMap(({ rows }) => rows)
     .flatMap(({ label, steps }) => {
-      const short = steps?.split('. For longer')[0];
+      const short = steps && waysIn(steps)[0];
       return short
         ? { label, steps: short.replace(/on “([^”]*)”/g, (_, item: string) => `on “${wordsOfLabel(profile, item)}”`) }
         : [];

@@ -51,6 +51,7 @@ export class Overlay {
     const { router, notices, running, offers } = service;
     this.#subscription.add(router.effects.subscribe((effects) => this.#happened(effects)));
     this.#subscription.add(running.updated.subscribe(() => this.#loaded()));
+    this.#subscription.add(service.steered.subscribe(() => this.#link.update()));
     this.#subscription.add(offers.changes.subscribe(() => this.#offering()));
     this.#subscription.add(
       notices.said.subscribe(
@@ -159,7 +160,7 @@ export class Overlay {
   #pressed(control: string, now: number): void {
     const [offer, { offers, notices }] = [this.#offer, this.service];
     // An offer that cannot be seen must not be taken up by chance.
-    if (!offer || !this.#link.running) return;
+    if (!offer || !this.#link.running || this.service.steered.value) return;
     offer.answer.press(control, now);
     this.#lapse('answer', offer.answer.restMs, () => {
       if (offer.answer.rested() && this.#offer === offer)
@@ -186,6 +187,8 @@ export class Overlay {
   #view(): View | undefined {
     const [picture, offer] = [this.#picture, this.#offer];
     if (!picture || picture.profile.overlay === false) return undefined;
+    if (this.service.steered.value)
+      return { ...picture.view(performance.now(), { paused: false }), menus: [], keys: [], chips: [] };
     const asking: Banner | undefined = offer && {
       kind: 'news',
       text: `Fit ${offer.name} to your controls? For yes, use any one control five times, and then rest. For no, just play.`,

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import type { ControlLayout } from '../../service/describe.js';
 import type { Live } from '../live.js';
 
-// Throughout, a ring is what the device reports and a solid mark is what is left after conditioning.
+// Throughout, a ring is what the device reports and a solid mark is what is left after the settings have been applied.
 
 interface Props {
   readonly control: ControlLayout;
@@ -14,15 +14,13 @@ const limit = (value = 0, least = -1): number => Math.max(least, Math.min(1, val
 const shown = (values: readonly number[]): string => values.map((value) => value.toFixed(2)).join(', ');
 
 export function ButtonGauge({ control, live }: Props): JSX.Element {
-  const [raw, clean] = [live.raw[control.id] === true, live.values[control.id] === true];
+  // A word is over in an instant, so the last one heard stays lit.
+  const heard = control.kind === 'pulse' && live.happenings[0]?.control === control.id;
+  const [raw, clean] = [heard || live.raw[control.id] === true, heard || live.values[control.id] === true];
   return (
     <li class={`lamp${raw ? ' raw' : ''}${clean ? ' clean' : ''}`}>
-      <span
-        class="bulb"
-        role="img"
-        aria-label={`device ${raw ? 'down' : 'up'}, after conditioning ${clean ? 'down' : 'up'}`}
-      />
-      {control.name}
+      <span class="bulb" role="img" aria-label={clean ? 'pressed' : raw ? 'pressed, but not counted' : 'at rest'} />
+      {control.label}
     </li>
   );
 }
@@ -42,14 +40,10 @@ function Gauge({
 }): JSX.Element {
   return (
     <figure class={`gauge ${control.kind}`}>
-      <svg viewBox={box} role="img" aria-label={`device ${raw}, after conditioning ${clean}`}>
+      <svg viewBox={box} role="img" aria-label={`you are at ${raw}, which counts as ${clean}`}>
         {children}
       </svg>
-      <figcaption>
-        {control.name}
-        <small>○ {raw}</small>
-        <small>● {clean}</small>
-      </figcaption>
+      <figcaption>{control.label}</figcaption>
     </figure>
   );
 }

@@ -1,106 +1,106 @@
 import type { JSX } from 'preact';
-import { call, fitGame } from '../api.js';
-import { dismissLapse, type Live } from '../live.js';
-import { useClock, useOutcome } from './controls.js';
+import { call } from '../api.js';
+import { fitGame } from '../changes.js';
+import type { Live } from '../live.js';
+import { addressOf, go } from '../places.js';
+import { Button } from './controls.js';
+import { Icon, type IconName } from './icon.js';
 
 const STATES = {
-  running: ['▶', 'Running'],
-  paused: ['❚❚', 'Paused'],
-  attention: ['▲', 'Needs attention'],
-  offline: ['■', 'Not connected'],
+  running: ['tick', 'On'],
+  paused: ['pause', 'Paused'],
+  attention: ['warning', 'Needs a look'],
+  offline: ['stop', 'Not connected'],
 } as const;
 
-/** Stays on screen, so that pause and release all are always in reach. */
-export function Header({ live: { status, link } }: { live: Live }): JSX.Element {
-  const [outcome, run] = useOutcome();
+const PAGES: readonly (readonly [string, string, IconName])[] = [
+  ['home', 'Home', 'home'],
+  ['games', 'My games', 'play'],
+  ['controls', 'My controls', 'pad'],
+  ['help', 'Help', 'help'],
+];
+
+/** `section` is the page that is current. A compact window has none, and no links. */
+export function Header({ live: { status, link }, section }: { live: Live; section?: string }): JSX.Element {
   const state = link === 'open' && status ? status.state : 'offline';
-  const [shape, words] = STATES[state];
+  const [icon, words] = STATES[state];
   return (
     <header>
-      <span class="brand">Inroad</span>
-      <span class={`badge ${state}`} role="status">
-        <span aria-hidden="true">{shape}</span> {words}
+      <span class="brand">
+        <Icon name="play" />
+        Inroad
       </span>
-      <span class="spacer" />
-      <button type="button" onClick={() => run(() => call('/api/pause', { paused: !status?.paused }))}>
-        {status?.paused ? 'Resume' : 'Pause'}
-      </button>
-      <button type="button" class="danger" onClick={() => run(() => call('/api/release', {}))}>
-        Release all
-      </button>
-      {outcome}
+      {section !== undefined && (
+        <nav aria-label="Pages">
+          {PAGES.map(([name, title, picture]) => (
+            <a key={name} href={addressOf(name)} aria-current={name === section ? 'page' : undefined}>
+              <Icon name={picture} />
+              {title}
+            </a>
+          ))}
+        </nav>
+      )}
+      <div class="tools" data-tools>
+        <span role="status" class="row">
+          {status?.senses.map((sense) => (
+            <span key={sense} class="badge sensing">
+              {sense === 'camera' ? 'Camera' : 'Microphone'} on
+            </span>
+          ))}
+          <span class={`badge ${state}`}>
+            <Icon name={icon} /> {words}
+          </span>
+        </span>
+        <Button work={() => call('/api/pause', { paused: !status?.paused })}>
+          {status?.paused ? 'Resume' : 'Pause'}
+        </Button>
+        <Button look="danger" work={() => call('/api/release', {})}>
+          Let go of all
+        </Button>
+      </div>
     </header>
   );
 }
 
-export function Banners({ live: { status, trial, lapsed, link } }: { live: Live }): JSX.Element {
-  const [outcome, run] = useOutcome();
-  const now = useClock(trial !== undefined, 1000);
+export function Banners({ live: { status, link } }: { live: Live }): JSX.Element {
   const wishes = status?.wishes ?? [];
-  const broken = status?.profiles.find(({ id }) => id === status.profile)?.broken;
+  const { offer } = status ?? {};
+  const broken = status?.profiles.find(({ id, broken }) => id === status.profile && broken);
   return (
     <div class="banners">
       <div role="alert">
         {link === 'lost' && (
           <p class="banner">
-            Inroad is not answering. This page reconnects by itself; if it does not, run “inroad start”.
+            Inroad is not answering. This page carries on by itself once Inroad has been started again.
           </p>
         )}
         {link === 'refused' && (
-          <p class="banner">
-            This page has no key to Inroad. Open it from the tray icon, or from the address that “inroad status” prints.
-          </p>
+          <p class="banner">This page has no key to Inroad. Open it from Inroad’s icon, beside the clock.</p>
         )}
         {broken && (
           <p class="banner">
-            This profile has an error, so its last good version is running. The Text page shows where.
+            {broken.name} has a mistake in it, so the last version that worked is in use.
+            <a class="button" href={addressOf('game', broken.id, 'text')}>
+              Show me
+            </a>
           </p>
         )}
       </div>
-      {trial && (
-        <div class="banner trial">
-          <p>
-            <strong role="alert">Can you still work the computer? {trial.reason}</strong> Unless you keep it, it is
-            undone in {Math.max(0, Math.round((trial.until - now) / 1000))} seconds.
-          </p>
-          <button type="button" class="primary" onClick={() => run(() => call('/api/trial', { keep: true }))}>
-            Keep the change
-          </button>
-          <button type="button" onClick={() => run(() => call('/api/trial', { keep: false }))}>
-            Undo it now
-          </button>
-        </div>
-      )}
-      {lapsed && (
-        <div class="banner trial">
-          <p role="alert">
-            Your change was undone, since it was not kept in time. Make it again, and choose “Keep the change”.
-          </p>
-          <button type="button" onClick={dismissLapse}>
-            Close this message
-          </button>
-        </div>
-      )}
-      {status?.offer && (
-        <div class="banner trial">
-          <p role="status">You have no profile for {status.offer.name}. Inroad can fit one to your controls.</p>
-          <button type="button" class="primary" onClick={() => run(() => fitGame(status.offer?.game ?? ''))}>
+      {offer && (
+        <div class="banner" data-group>
+          <p role="status">Inroad can fit {offer.name} to your controls.</p>
+          <Button look="primary" work={() => fitGame(offer.game).then(() => go('start', 'play', offer.game))}>
             Fit it
-          </button>
-          <button type="button" onClick={() => run(() => call('/api/decline', {}))}>
-            Not now
-          </button>
+          </Button>
+          <Button work={() => call('/api/decline', {})}>Not now</Button>
         </div>
       )}
       {wishes.length > 0 && (
-        <div class="banner">
-          <p>This profile wants to {wishes.join(', and to ')}. Allow that only if you trust whoever wrote it.</p>
-          <button type="button" onClick={() => run(() => call('/api/allow', { wishes }))}>
-            Allow
-          </button>
+        <div class="banner" data-group>
+          <p>These controls want to {wishes.join(', and to ')}. Allow that only if you trust whoever set them up.</p>
+          <Button work={() => call('/api/allow', { wishes })}>Allow</Button>
         </div>
       )}
-      {outcome}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Ready } from '../live.js';
+import { titled } from '../words/names.js';
 import { useClock } from './controls.js';
 
 export function ScanHighlights({ live }: { live: Ready }): JSX.Element {
@@ -11,7 +12,7 @@ export function ScanHighlights({ live }: { live: Ready }): JSX.Element {
         return (
           <div key={name} class="scan">
             <p class="muted">
-              {name}
+              {titled(name)}
               {highlight ? '' : ': press your switch to start'}
             </p>
             <ol>
@@ -34,7 +35,7 @@ export function DwellProgress({ live }: { live: Ready }): JSX.Element | null {
   if (!layout.inputs.some(({ controls }) => controls.some(({ kind }) => kind === 'point'))) return null;
   return (
     <label class="dwell">
-      Dwell
+      Keeping still
       <progress max="1" value={dwell ? Math.min(1, (now - dwell.start) / dwell.time) : 0} />
     </label>
   );

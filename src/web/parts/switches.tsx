@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { ControlLayout } from '../../service/describe.js';
-import { sendControl } from '../live.js';
+import { tell } from '../live.js';
 
 /** A screen reader's click has no down and up of its own. */
 const CLICK_MS = 80;
@@ -24,7 +24,7 @@ function Hold({
   const pressedBy = useRef<string | undefined>(undefined);
   function set(on: boolean): void {
     const value = on ? down : up;
-    if (held.current !== on && value) sendControl(control, value);
+    if (held.current !== on && value) tell({ control, value });
     held.current = on;
   }
   useEffect(() => () => set(false), []);
@@ -64,7 +64,7 @@ function Hold({
 }
 
 /** On-screen stand-ins for a virtual input's control. */
-export function Switches({ control: { id, name, kind } }: { control: ControlLayout }): JSX.Element | null {
+export function Switches({ control: { id, label: name, kind } }: { control: ControlLayout }): JSX.Element | null {
   if (kind === 'button') return <Hold label={name} control={id} down="down" up="up" />;
   if (kind === 'pulse') return <Hold label={name} control={id} down="pulse" />;
   if (kind === 'point') return <Hold label={`${name} at the centre`} control={id} down="0.5 0.5" up="lost" />;

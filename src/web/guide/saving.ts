@@ -1,0 +1,77 @@
+import type { Document } from '../../library/editor.js';
+import type { Edit } from '../../profile/edit.js';
+import type { Outline } from '../../service/setup/outline.js';
+import type { Status } from '../../service/status-shape.js';
+import { call, profilePath } from '../api.js';
+import { refresh } from '../asking.js';
+import { type Fields, fieldsOf, fitGame, listOf, refitGames, same, valueAt } from '../changes.js';
+import { keepsByItself } from '../parts/dock.js';
+import { freeName } from '../words/devices.js';
+
+const SKELETON = `# Your devices, and what you can do with them. Every fitted game is built on this.
+name: My controls
+`;
+const DESKTOP = 'desktop';
+
+/** Whether nothing yet depends on the player's controls, so that no change to them can lock the player out. */
+const isBeginning = (status: Status, { layers }: Outline): boolean =>
+  status.fresh || (status.default === status.mine && Object.values(layers).flat().length === 0);
+
+async function change(status: Status, outline: Outline, work: () => Promise<unknown>): Promise<void> {
+  const beginning = isBeginning(status, outline) || keepsByItself.value;
+  keepsByItself.set(beginning);
+  await work();
+  if (beginning) await call('/api/trial', { keep: true });
+  refresh();
+}
+
+/**
+ * Makes a device the player's own, and gives its name. `controls` are those that they are already known to work.
+ * The starter is replaced, unless the device is the pad that it was waiting for.
+ */
+export async function adopt(
+  status: Status,
+  stem: string,
+  device: Fields,
+  controls: readonly string[] = [],
+): Promise<string> {
+  const outline = await call<Outline>(profilePath(status.mine, '/outline'));
+  const inputs = Object.entries(fieldsOf(valueAt(outline.whole, 'inputs')));
+  const isSame = ([, other]: (typeof inputs)[number]): boolean =>
+    same(other, device) || (device.type === 'gamepad' && valueAt(other, 'type') === 'gamepad');
+  const known = inputs.find(isSame)?.[0];
+  if (known !== undefined && status.fresh) keepsByItself.set(true);
+  if (known !== undefined) return known;
+  const name = status.fresh
+    ? stem
+    : freeName(
+        stem,
+        inputs.map(([each]) => each),
+      );
+  const able = [
+    ...(status.fresh ? [] : listOf(valueAt(outline.whole, 'player', 'controls'))),
+    ...controls.map((control) => `${name}.${control}`),
+  ];
+  const edits: Edit[] = [
+    { path: ['inputs', name], value: device },
+    ...(controls.length > 0 ? [{ path: ['player', 'controls'], value: able }] : []),
+  ];
+  const path = profilePath(status.mine);
+  await change(status, outline, async () => {
+    if (!status.fresh) return call(`${path}/edit`, { edits });
+    const { revision } = await call<Document>(path);
+    return call(path, { text: SKELETON, revision, edits }, 'PUT');
+  });
+  return name;
+}
+
+/** Saves what has been learnt of the player, and fits their games to it. Gives a sentence on any that were left. */
+export async function learn(status: Status, outline: Outline, edits: readonly Edit[]): Promise<string> {
+  const beginning = isBeginning(status, outline);
+  if (edits.length > 0) await change(status, outline, () => call(profilePath(status.mine, '/edit'), { edits }));
+  if (!beginning || edits.length === 0) return edits.length > 0 ? refitGames(status) : '';
+  // Between games their controls must still work the computer.
+  await fitGame(DESKTOP);
+  await call('/api/use', { profile: DESKTOP, default: true });
+  return '';
+}

@@ -1,0 +1,123 @@
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { identifyBoard } from '../../src/drivers/inputs/serial-identify.ts';
+import { playerAfterLesson } from '../../src/fitting/calibration/senses.ts';
+import { nameOf } from '../../src/fitting/naming.ts';
+import { knownGames } from '../../src/library/games.ts';
+import { steamGames } from '../../src/platform/steam.ts';
+import { applyEdits } from '../../src/profile/edit.ts';
+import { readProfile, readProfileText } from '../../src/profile/read.ts';
+import { fitToFile } from '../../src/service/fit-files.ts';
+import { gamesHere } from '../../src/service/setup/shelf.ts';
+import { assign } from '../../src/service/steering/scheme.ts';
+import { ScriptedTransport } from '../../src/testing/scripted-transport.ts';
+import { language } from '../support/engine.js';
+import { tempFolder } from '../support/system.js';
+
+const manifest = (app, name) => `"AppState"\r\n{\r\n\t"appid"\t\t"${app}"\r\n\t"name"\t\t"${name}"\r\n}\r\n`;
+const read = (text) =>
+  readProfile('p.yaml', language, (path, onDoubt) => (path === 'p.yaml' ? text : readProfileText(path, onDoubt)))
+    .profile;
+
+test("Steam's games are found in every library, and known by their shop names", () => {
+  const other = tempFolder({ 'steamapps/appmanifest_289070.acf': manifest(289070, 'Sid Meier’s Civilization® VI') });
+  const steam = tempFolder({
+    'steamapps/libraryfolders.vdf': `"libraryfolders"\n{\n\t"1"\n\t{\n\t\t"path"\t\t"${other.replaceAll('\\', '\\\\')}"\n\t}\n}\n`,
+    'steamapps/appmanifest_1.acf': manifest(1, 'A \\"Strange\\" Game'),
+    'steamapps/appmanifest_2.acf': manifest(2, 'Proton 9.0'),
+    'steamapps/appmanifest_3.acf': manifest('3 && calc', 'Odd'),
+  });
+  const running = [{ process: 'chocolate-doom', title: '' }];
+  expect(gamesHere(knownGames(language).games, running, steamGames([steam, join(steam, 'absent')]))).toEqual([
+    { name: 'Freedoom', game: 'freedoom', process: 'chocolate-doom' },
+    { name: 'Civilization VI', game: 'civilization-6', app: '289070' },
+    { name: 'A "Strange" Game', app: '1' },
+  ]);
+});
+
+test('a damaged manifest gives a game with a number, or none', () => {
+  const unit = fc.constantFrom('"appid"', '"name"', '"7"', '"', '\\', '\t', '\n', 'x', '\0');
+  fc.assert(
+    fc.property(fc.string({ unit, maxLength: 20 }), (text) => {
+      for (const { app } of steamGames([tempFolder({ 'steamapps/appmanifest_7.acf': text })]))
+        expect(app).toMatch(/^\d+$/);
+    }),
+  );
+});
+
+function identified(...chunks) {
+  const [wire, found] = [new ScriptedTransport(), []];
+  identifyBoard({ options: { port: 'COM4' } }, { transports: wire.transports }).subscribe((worked) =>
+    found.push(worked),
+  );
+  for (const chunk of chunks) wire.receive(chunk);
+  return found;
+}
+
+test("a board's switches, speed and habit are learnt from what it prints", () => {
+  const buttons = ['switch_a', 'switch_b'];
+  expect(identified('K:11\nK:10\n')).toEqual([
+    { options: { port: 'COM4', buttons, timeout: 'never' }, control: 'switch_b' },
+  ]);
+  // The second is normally closed.
+  expect(identified('K:10\r\n'.repeat(100), 'K:00\r\n')).toEqual([
+    { options: { port: 'COM4', buttons }, control: 'switch_a' },
+  ]);
+  expect(identified('\xf8'.repeat(201), 'K:1\nK:0\n')).toMatchObject([
+    { options: { baud: 115_200, buttons: ['switch'] } },
+  ]);
+});
+
+test('whatever a board prints, a press names one of its switches', () => {
+  fc.assert(
+    fc.property(fc.array(fc.string({ unit: fc.constantFrom('K:', '0', '1', '\n', ' ', 'x') })), (chunks) => {
+      for (const { options, control } of identified(...chunks)) expect(options.buttons).toContain(control);
+    }),
+  );
+});
+
+test.each([
+  [
+    'a pad',
+    'pad: { type: gamepad }',
+    'bindings: { pad.b: c, pad.a: space, pad.left_stick: wasd }',
+    { keys: ['pad.a', 'pad.b'], stick: 'pad.left_stick', inputs: ['pad'] },
+  ],
+  ['a switch that types', 'k: { type: keyboard }', 'bindings: { k.space: w }', { keys: ['k.space'], inputs: [] }],
+  [
+    'a trackball',
+    'm: { type: mouse, exclusive: true, forward: true }',
+    'player: { controls: [m.move, m.left] }',
+    { keys: [], inputs: ['m'] },
+  ],
+  ['a whole keyboard', 'k: { type: keyboard }', 'bindings: { k.a: b, k.b: c, k.c: d, k.d: e, k.e: f }', undefined],
+])('what works the dashboard, for %s', (_, input, rest, expected) => {
+  const found = assign(read(`inputs: { ${input} }\n${rest}`), () => true);
+  expect(found).toEqual(expected && expect.objectContaining(expected));
+});
+
+test.each([
+  [
+    'camera',
+    '',
+    ['eyes', 'yaw', 'head', 'mouth', 'smile_amount', 'smile'],
+    ['Head', 'Open mouth', 'Smile', 'Close eyes'],
+  ],
+  [
+    'microphone',
+    ', words: [go, left, right, fire, more]',
+    ['go', 'left', 'right', 'fire', 'more'],
+    ['“go”', '“left”', '“right”', '“fire”', '“more”'],
+  ],
+  ['microphone', '', ['pop', 'hiss', 'hum', 'pitch'], ['Pop', 'Hiss', 'Hum']],
+])('after a lesson, a game is fitted to a %s%s', (type, options, learnt, names) => {
+  const before = `inputs: { me: { type: ${type}${options} } }\n`;
+  const text = applyEdits(before, playerAfterLesson(read(before).inputs.get('me'), learnt, undefined));
+  expect(read(text).player.controls.map(nameOf)).toEqual(names);
+  const home = tempFolder({ 'profiles/default.yaml': text });
+  for (const game of ['desktop', 'freedoom']) {
+    const { reach } = fitToFile(home, language, { game, player: join(home, 'profiles', 'default.yaml') });
+    expect(reach.actions.filter(({ optional, timeline }) => !optional && !timeline)).toEqual([]);
+  }
+});
