@@ -51,7 +51,8 @@ export default defineConfig({
         test: {
           name,
           include: [`test/${name}/**/*.test.js`],
-          fileParallelism: false,
+          // A page's tests share nothing, and spend most of their time waiting for a player's pace.
+          fileParallelism: name === 'browser',
           testTimeout: 120_000,
           hookTimeout: 600_000,
         },

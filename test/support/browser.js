@@ -30,7 +30,9 @@ function onPath() {
 
 /** Uses the program named by INROAD_CHROMIUM, or Chromium from PATH, installing it if need be. */
 export function startBrowser(options) {
-  if (!process.env.INROAD_CHROMIUM && !onPath()) needPackages('chromium', 'fonts-dejavu-core');
+  // As root, another test file may be in the middle of installing it.
+  if (!process.env.INROAD_CHROMIUM && (!onPath() || process.getuid?.() === 0))
+    needPackages('chromium', 'fonts-dejavu-core');
   return chromium.launch({
     ...options,
     executablePath: process.env.INROAD_CHROMIUM ?? onPath(),
