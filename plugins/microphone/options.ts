@@ -20,7 +20,7 @@ export const options = Options({
 export type Settings = Static<typeof options>;
 
 export const SOUNDS: Controls = {
-  ...controlsOf('pulse', ['pop']),
+  pop: { kind: 'pulse', label: 'Pop' },
   ...controlsOf('button', ['hiss', 'hum']),
   ...controlsOf('axis', ['pitch', 'loudness']),
 };

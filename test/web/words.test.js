@@ -22,7 +22,7 @@ test('no message in the source names a command once it is on a page', () => {
     .flatMap((text) => [...text.matchAll(/(['`])([A-Z$].*?)\1[,;)\n]/g)].map(([, , message]) => message))
     .filter((message) => COMMAND.test(message));
   expect(messages.length).toBeGreaterThan(40);
-  expect(messages.map(forPage).filter((message) => COMMAND.test(message) || message === '')).toEqual([]);
+  expect(messages.filter((message) => COMMAND.test(forPage(message)) || forPage(message) === '')).toEqual([]);
 });
 
 test.each([

@@ -43,7 +43,9 @@ function pathAt(text: string): { steps: Step[]; isValue: boolean } {
       else if (token === ',' && flowDepth() >= 0) stack.length = flowDepth() + 1;
       else if (token.endsWith(':')) stack.push({ key: token.slice(0, -1).trim().toLowerCase(), indent: index });
       else if (last?.key === 'type')
-        Object.assign(stack.findLast(({ key }) => key !== 'type' && key !== '') ?? {}, { type: token.trim() });
+        Object.assign(stack.findLast(({ key }) => key !== 'type' && key !== '') ?? {}, {
+          type: token.replace(/ #.*/, '').trim(),
+        });
       if (!token.startsWith(' #') && !token.endsWith('\0')) isValue = token.endsWith(':') || stack.at(-1)?.key === ITEM;
     }
   }

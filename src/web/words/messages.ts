@@ -19,6 +19,8 @@ const INSTEAD: readonly (readonly [RegExp, string])[] = [
   [/inroad use/, 'Choose another under My games.'],
   [/inroad autostart/, 'To mend that, start Inroad as administrator.'],
   [/inroad (run|start|stop)/, 'Start Inroad again in the usual way.'],
+  [/inroad send/, 'It is worked from this page, or by another program.'],
+  [/inroad games/, 'Choose a game from the list.'],
   [/inroad [a-z]/, ''],
 ];
 
