@@ -1,6 +1,6 @@
+import type { Output } from '../engine/effects.js';
 import { originOf } from '../profile/controls.js';
-import type { Binding, ControlSpec, Profile } from '../profile/model.js';
-import type { OutputEvent } from '../signals/events.js';
+import type { Binding, ControlSpec, DeviceSpec, Profile } from '../profile/model.js';
 
 /** Controls that are lent to something other than the profile, which reads them from the engine's details. */
 export interface Loan {
@@ -22,5 +22,8 @@ export function without(profile: Profile, { controls, inputs }: Loan): Profile {
   return { ...profile, layers };
 }
 
-export const letsGo = (event: OutputEvent): boolean =>
-  event.kind === 'button' ? !event.down : event.kind === 'level' && event.value === 0;
+/** Whether an output would play the game. A release never does, and nor does a light or a sound. */
+export function plays({ name, event }: Output, device: DeviceSpec | undefined): boolean {
+  const letsGo = event.kind === 'button' ? !event.down : event.kind === 'level' && event.value === 0;
+  return !letsGo && (/(^|\.)(key|mouse|gamepad)\./.test(name) || device?.driver.type === 'gamepad');
+}

@@ -20,7 +20,7 @@ import { askForConsent, Consent } from './consent.js';
 import { Devices, isInput } from './devices.js';
 import type { HeldRecord } from './guardian/held-record.js';
 import { Intake } from './intake/intake.js';
-import { type Loan, letsGo, without } from './lending.js';
+import { type Loan, plays, without } from './lending.js';
 
 export interface RouterOptions {
   readonly home: string;
@@ -112,7 +112,7 @@ export class Router {
     if (this.profile) this.#run(this.profile, true);
   }
 
-  /** Cancels everything. While muted, the engine runs as ever, but its devices are sent only releases. */
+  /** Cancels everything. While muted, the engine runs as ever, but nothing is pressed. */
   mute(muted: boolean): void {
     this.tell({ kind: 'release_all' });
     this.#muted = muted;
@@ -199,7 +199,7 @@ export class Router {
       if (effect.kind === 'output') {
         if (effect.device !== device) flush();
         device = effect.device;
-        if (!this.#muted || letsGo(effect.event)) batch.push(effect.event);
+        if (!this.#muted || !plays(effect, this.devices.open.get(device)?.spec)) batch.push(effect.event);
       } else if (effect.kind === 'cancelled') {
         flush();
         for (const { port } of this.devices.open.values()) port.cancel();

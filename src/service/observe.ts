@@ -13,9 +13,9 @@ const MOST_OBSERVATIONS = 2_000_000;
 
 /**
  * Watches the player's inputs for a set time, so that no key has to be pressed on cue.
- * The router is paused meanwhile, so that the movements reach no program.
+ * The router is paused meanwhile, so that the movements reach no program. `signal` ends it early.
  */
-export async function observe(router: Router, ms: number): Promise<Observation[]> {
+export async function observe(router: Router, ms: number, signal?: AbortSignal): Promise<Observation[]> {
   if (measuring.has(router)) throw new UserError('A measurement is under way. Wait for it to end, then start again.');
   const start = performance.now();
   const observations: Observation[] = [...router.axes].map(([input, values]) => ({
@@ -43,6 +43,7 @@ export async function observe(router: Router, ms: number): Promise<Observation[]
   await new Promise<void>((resolve) => {
     timer = setTimeout(resolve, ms);
     measuring.set(router, resolve);
+    signal?.addEventListener('abort', () => resolve());
   });
   clearTimeout(timer);
   watching.unsubscribe();

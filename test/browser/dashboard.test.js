@@ -236,3 +236,11 @@ test("a fitted game's card and the live view use its words", async () => {
     await page.locator('[data-shows=held]').getByText('Forward').waitFor({ timeout: 2000 });
   });
 });
+
+test('closing the page in the middle of a measurement ends the pause', async () => {
+  const { service, page, go } = await open();
+  await go('start/try/screen');
+  await service.shows({ paused: true });
+  await page.close();
+  await service.shows({ paused: false });
+});

@@ -158,3 +158,24 @@ test('an input that is away lets go of its latches, is not heard, and stays conn
   tap();
   expect(take()).toEqual(['pc: key.w true']);
 });
+
+test('while muted no key is pressed, lights still work, and what was down is let go', async () => {
+  const { router, load, press, take } = rig();
+  await load('outputs: { lamp: { type: lamp } }\nbindings: { v.a: { toggle: w }, v.b: e + lamp.1 }');
+  press('a');
+  take();
+  router.mute(true);
+  press('b');
+  expect(take()).toEqual(['pc: key.w false', 'lamp: 1 1']);
+});
+
+test('a control that is lent does nothing, and a pause outlasts the loan', async () => {
+  const { router, load, press, take } = rig();
+  await load('bindings: { v.a: w, v.b: e }');
+  take();
+  router.lend(({ inputs }) => ({ controls: [inputs.get('v').controls.get('a')], inputs: [] }));
+  for (const control of ['a', 'b']) press(control);
+  router.tell({ kind: 'pause', paused: true });
+  router.lend(undefined);
+  expect([take(), router.paused.value]).toEqual([['pc: key.e true', 'pc: key.e false'], true]);
+});

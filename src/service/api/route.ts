@@ -10,6 +10,8 @@ export interface Call<B> {
   /** The part of the path that stands where the route has `*`, decoded. */
   readonly name: string;
   readonly body: B;
+  /** Aborted once the caller has gone. */
+  readonly signal: AbortSignal;
   /** Makes an address that opens the dashboard once. */
   dashboard(): string;
 }

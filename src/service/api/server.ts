@@ -131,7 +131,10 @@ export async function serveApi(service: Service, wanted: number | undefined): Pr
     checkToken(request, token);
     const { route, name } = findRoute(request.method, path);
     const body = await readJson(request, BODY_BYTES);
-    replyJson(response, 200, (await route.answer({ service, editor, name, body, dashboard: ticketAddress })) ?? {});
+    const gone = new AbortController();
+    response.on('close', () => gone.abort());
+    const call = { service, editor, name, body, signal: gone.signal, dashboard: ticketAddress };
+    replyJson(response, 200, (await route.answer(call)) ?? {});
   }
 
   server.on('request', (request, response) => {

@@ -88,10 +88,10 @@ export const SETUP_ROUTES: readonly Route[] = [
       rest: Type.Number({ minimum: 500, maximum: 60_000 }),
       move: Type.Number({ minimum: 500, maximum: 300_000 }),
     }),
-    async ({ service, body }) => {
+    async ({ service, body, signal }) => {
       const profile = service.running.active?.profile;
       if (!profile) throw new UserError('No profile is running. Choose one first.');
-      return service.scout.calibrate(profile, await observe(service.router, body.rest + body.move), body.rest);
+      return service.scout.calibrate(profile, await observe(service.router, body.rest + body.move, signal), body.rest);
     },
   ),
   send(

@@ -57,11 +57,13 @@ export class Attention {
     const { service } = this;
     const { router } = service;
     let assignment: Assignment | undefined;
+    const isWorking = (input: string): boolean => {
+      const { state, away } = router.devices.open.get(`in:${input}`)?.port.health ?? {};
+      return state === 'connected' && !away;
+    };
     // Keys that go to another computer are not for a window that happens to be in front on this one.
     const choose = (profile: Profile): Assignment | undefined =>
-      profile.sendTo === PC && service.sendTo === PC
-        ? assign(profile, (input) => router.devices.open.get(`in:${input}`)?.port.connected === true)
-        : undefined;
+      profile.sendTo === PC && service.sendTo === PC ? assign(profile, isWorking) : undefined;
     const borrow = (profile: Profile): Assignment | undefined => {
       assignment = choose(profile);
       service.steered.next(assignment !== undefined);

@@ -16,7 +16,7 @@ const PRESSES = 5;
 /** Whoever can hold this long can hold for as long as a game needs. */
 const ENDLESS_MS = 6300;
 /** How long they must be still for a part to be over, when they have done enough and when they have not. */
-const QUIET_MS = { enough: 2500, little: 12_000, hold: 6000 };
+const QUIET_MS = { enough: 2500, little: 12_000, nothing: 30_000, hold: 6000 };
 const PUSHED = 0.3;
 
 type Part = 'rest' | 'press' | 'hold' | 'over';
@@ -53,9 +53,12 @@ class Watch {
     const now = performance.now();
     const quiet = now - this.#activeAt;
     const canHold = this.controls.some(({ id, kind }) => kind === 'button' && this.counts.has(id));
-    const patience = Math.max(this.presses >= PRESSES ? QUIET_MS.enough : QUIET_MS.little, this.#longestGap * 2);
+    const patience = Math.max(
+      this.presses >= PRESSES ? QUIET_MS.enough : this.presses > 0 ? QUIET_MS.little : QUIET_MS.nothing,
+      this.#longestGap * 2,
+    );
     if (this.part === 'rest' && now - this.#since > SETTLE_MS + REST_MS) this.#begin('press');
-    else if (this.part === 'press' && this.presses > 0 && quiet > patience) this.#begin(canHold ? 'hold' : 'over');
+    else if (this.part === 'press' && quiet > patience) this.#begin(canHold ? 'hold' : 'over');
     else if (
       this.part === 'hold' &&
       quiet >

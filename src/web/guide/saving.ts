@@ -38,7 +38,9 @@ export async function adopt(
   const outline = await call<Outline>(profilePath(status.mine, '/outline'));
   const inputs = Object.entries(fieldsOf(valueAt(outline.whole, 'inputs')));
   const isSame = ([, other]: (typeof inputs)[number]): boolean =>
-    same(other, device) || (device.type === 'gamepad' && valueAt(other, 'type') === 'gamepad');
+    same(other, device) ||
+    (valueAt(other, 'type') === device.type &&
+      (device.type === 'gamepad' || (device.port !== undefined && valueAt(other, 'port') === device.port)));
   const known = inputs.find(isSame)?.[0];
   if (known !== undefined && status.fresh) keepsByItself.set(true);
   if (known !== undefined) return known;
