@@ -43,6 +43,9 @@ const withoutOpening = (parts: readonly Plain[]): readonly Plain[] =>
     ? parts.filter((part) => !/^layer\./.test(String(fieldsOf(part).sticky)))
     : parts;
 
+const inStages = ([first, ...rest]: readonly string[]): string =>
+  rest.length === 1 && first === `${rest[0]}, slowly` ? `${first} at first` : [first, ...rest].join(', and then ');
+
 const common = { common: true };
 
 export const KINDS: readonly Kind[] = [
@@ -157,7 +160,7 @@ export const KINDS: readonly Kind[] = [
     'Changes as I hold',
     'Moves on to the next thing with time',
     (first) => ({ stages: { '0ms': first, '1s': 'none' } }),
-    (f, say) => `After ${pairs(f.stages, say)}`,
+    (f, say) => inStages(Object.values(fieldsOf(f.stages)).map(say)),
   ),
   kind(
     'zones',

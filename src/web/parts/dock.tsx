@@ -69,11 +69,14 @@ export function Dock({ live: { trial, status } }: { live: Live }): JSX.Element {
   const asked = !useStore(keepsByItself) && trial;
   const dock = useRef<HTMLElement>(null);
   useEffect(() => {
-    // So that nothing is ever scrolled to behind it.
-    const observer = new ResizeObserver(() =>
-      document.documentElement.style.setProperty('--dock', `${dock.current?.offsetHeight}px`),
-    );
-    if (dock.current) observer.observe(dock.current);
+    // So that nothing is ever scrolled to behind it, or behind the header.
+    const header = document.querySelector('header') as HTMLElement;
+    const { style } = document.documentElement;
+    const observer = new ResizeObserver(() => {
+      style.setProperty('--dock', `${dock.current?.offsetHeight}px`);
+      style.setProperty('--header', `${getComputedStyle(header).position === 'sticky' ? header.offsetHeight : 0}px`);
+    });
+    for (const each of [dock.current, header]) if (each) observer.observe(each);
     return () => observer.disconnect();
   }, []);
   // A change on trial is not yet saved for good, so the trial speaks for it.

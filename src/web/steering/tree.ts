@@ -41,9 +41,13 @@ export function treeOfPage(most: number): Branch {
   const [urgent, news] = [inside('.dock .trial'), inside('.dock [role=status]')];
   const asOne = (branches: Branch[]): Branch[] => (branches.length > 0 ? [groupOf(gathered(branches, most))] : []);
   const page = scope ? within(scope, most) : [...inside('main'), ...asOne(inside('nav[aria-label=Pages]'))];
-  const first = dock?.contains(scope ?? null) ? page : [...asOne(urgent), ...page, ...asOne(news)];
+  const isTyping = dock?.contains(scope ?? null) === true;
+  // A change on trial comes first, and by itself where there is room.
+  const [lead, rest] = isTyping ? [[], page] : [asOne(urgent), [...page, ...asOne(news)]];
+  const first =
+    most > 3 ? [...lead, ...gathered(rest, most - 1 - lead.length)] : gathered([...lead, ...rest], most - 1);
   const tools = [...document.querySelectorAll('[data-tools]')].flatMap((each) => within(each, most));
-  const children = [...gathered(first, most - 1), ...asOne(tools)];
+  const children = [...first, ...asOne(tools)];
   return { elements: children.flatMap(({ elements }) => elements), children };
 }
 

@@ -12,6 +12,8 @@ import { type Completion, completionsAt } from './completion.js';
 import type * as Editing from './editor.page.js';
 
 const CHECK_AFTER_MS = 300;
+/** One slip can make every later line look wrong. */
+const MOST_LISTED = 6;
 const EDITOR = '/editor.js';
 
 /** Unsaved text by profile, kept while the user looks at other pages. */
@@ -121,7 +123,7 @@ export function Text({ id }: { id: string }): JSX.Element {
           <Button work={() => call<Document>(profilePath(id)).then(show)}>Discard what I typed</Button>
           {lost !== undefined && <Button onPress={() => change(lost)}>Bring back what I typed</Button>}
         </Row>
-        {problems.map((problem) => (
+        {problems.slice(0, MOST_LISTED).map((problem) => (
           <button
             key={`${problem.file}:${problem.line}:${problem.column}:${problem.cause}`}
             type="button"
