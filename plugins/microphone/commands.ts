@@ -18,7 +18,7 @@ export const read: Command = async (settings, { home, warn }, paths, print) => {
   listener.know(voice);
   listener.listenFor(words);
   for (const path of paths) {
-    print(JSON.stringify({ heard: heardIn(readWav(path), listener).map(({ control }) => control) }));
+    print(JSON.stringify({ heard: heardIn(readWav(path), listener) }));
   }
 };
 

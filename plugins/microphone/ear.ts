@@ -9,7 +9,7 @@ export type Held = 'hiss' | 'hum';
 export type Lengths = Readonly<Record<Held, number>>;
 
 /** How long each must last to be no part of an ordinary word. */
-export const USUAL_WAITS: Lengths = { hiss: 30, hum: 40 };
+export const USUAL_WAITS: Lengths = { hiss: 35, hum: 40 };
 
 /** Nobody has more breath than this. What goes on is a machine, and becomes the background. */
 const LONGEST_HOLD = 1500;

@@ -1,5 +1,5 @@
 import { controlsOf, defineDriver, definePlugin, openSense, printable } from 'inroad';
-import { isSound, options, SOUNDS } from './options.js';
+import { check, options, SOUNDS } from './options.js';
 
 const list = async () => (await import('./capture/listing.js')).listMicrophones();
 
@@ -9,12 +9,7 @@ export const microphone = defineDriver({
   sense: 'microphone',
   options,
   controls: ({ words = [] }) => ({ ...controlsOf('pulse', words), ...SOUNDS }),
-  check: ({ words = [] }) =>
-    words.filter(isSound).map((word) => ({
-      option: 'words',
-      cause: `${word} is already the name of one of the microphone's sounds.`,
-      fix: `Give the word another name, such as "say ${word}". You can still teach it any sound.`,
-    })),
+  check,
   consent: () => ['listen to your microphone'],
   open: (settings, context) =>
     openSense(context, {

@@ -8,6 +8,9 @@ import { outlineOf } from './words/outline.js';
 import { joined, LONGEST_WORD, lengthOf, SHORTEST_WORD, type Span } from './words/utterances.js';
 import { Vocabulary } from './words/vocabulary.js';
 
+/** Even a single word can have a quiet this long in it. */
+const USUAL_PAUSE = 30;
+
 /** A player does not say a word at quite the same speed twice. */
 const withLeeway = (frames: number): number => Math.ceil(frames * 1.25) + 5;
 
@@ -19,6 +22,7 @@ export class Listener {
   #longestPause = 0;
   /** Spans that were no word, and may be the start of a phrase. */
   #unmatched: Span[] = [];
+  #matched: (Span & { readonly word: string }) | undefined;
   #held: Held | undefined;
   readonly #axes = new Axes();
 
@@ -37,7 +41,7 @@ export class Listener {
     const waitFor = (sound: Held): number =>
       Math.max(wait === undefined ? USUAL_WAITS[sound] : Math.max(wait / FRAME_MS, 3), longest(sound));
     this.#waits = { hiss: waitFor('hiss'), hum: waitFor('hum') };
-    this.#longestPause = longest('pause');
+    this.#longestPause = Math.max(USUAL_PAUSE, longest('pause'));
     this.#axes.ranges = ranges;
   }
 
@@ -56,7 +60,7 @@ export class Listener {
 
   /** Lets go of everything. */
   rest(): InputEvent[] {
-    this.#unmatched = [];
+    [this.#unmatched, this.#matched] = [[], undefined];
     return [...this.#hold(undefined), ...this.#axes.rest()];
   }
 
@@ -69,15 +73,21 @@ export class Listener {
 
   #wordIn(span: Span, { utterances }: Ear): string | undefined {
     if (this.#wanted.size === 0 || lengthOf(span) < SHORTEST_WORD) return undefined;
-    const follows = span.first - (this.#unmatched.at(-1)?.last ?? -Infinity) <= this.#longestPause;
-    this.#unmatched = [...(follows ? this.#unmatched.slice(-2) : []), span];
-    for (const start of this.#unmatched) {
-      const whole = joined(start, span);
-      if (lengthOf(whole) > withLeeway(LONGEST_WORD)) continue;
-      const outline = outlineOf(utterances.utterance(whole));
-      const word = this.#vocabulary.recognise(outline, this.#wanted, this.settings.match ?? 'normal');
+    const recognise = (guess: Span): string | undefined =>
+      lengthOf(guess) > withLeeway(LONGEST_WORD)
+        ? undefined
+        : this.#vocabulary.recognise(outlineOf(utterances.utterance(guess)), this.#wanted, this.settings.match);
+    const follows = (earlier: Span): boolean => span.first - earlier.last <= this.#longestPause;
+    const last = this.#matched;
+    // A word may be known before its last syllable, which must not then count by itself.
+    if (last && follows(last) && (span.peak < last.peak - 10 || recognise(joined(last, span)) === last.word)) {
+      return undefined;
+    }
+    this.#unmatched = [...(this.#unmatched.some(follows) ? this.#unmatched.slice(-2) : []), span];
+    for (const guess of [...this.#unmatched.map((start) => joined(start, span)), ...utterances.coresOf(span)]) {
+      const word = recognise(guess);
       if (word === undefined) continue;
-      this.#unmatched = [];
+      [this.#unmatched, this.#matched] = [[], { ...guess, word }];
       return word;
     }
     return undefined;

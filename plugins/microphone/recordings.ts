@@ -13,18 +13,14 @@ function play(samples: Float32Array): { ear: Ear; frames: Frame[] } {
   return { ear: new Ear(roomOf(frames)), frames: [...frames, ...framer.push(new Float32Array(RATE))] };
 }
 
-/** The words and sounds in a recording, each with the number of the frame at which it was known. */
-export function heardIn(samples: Float32Array, listener: Listener): { control: string; at: number }[] {
+/** The words and sounds in a recording, in order. */
+export function heardIn(samples: Float32Array, listener: Listener): string[] {
   const { ear, frames } = play(samples);
   ear.waits = listener.waits;
   listener.rest();
-  return frames.flatMap((frame, at) =>
-    listener
-      .hear(ear.push(frame), ear)
-      .flatMap((event) =>
-        event.kind === 'pulse' || (event.kind === 'button' && event.down) ? [{ control: event.control, at }] : [],
-      ),
-  );
+  return frames
+    .flatMap((frame) => listener.hear(ear.push(frame), ear))
+    .flatMap((event) => (event.kind === 'pulse' || (event.kind === 'button' && event.down) ? [event.control] : []));
 }
 
 /** Each saying of a word in a recording. What is far fainter than the loudest is taken to be something else. */

@@ -49,6 +49,7 @@ test('a microphone is found by name, is taught a word, and lets go of a hum when
   onTestFinished(bench.close);
   await eventually(() => expect(bench.health().state).toBe('connected'));
 
+  await eventually(() => expect(bench.warnings).toContainEqual(expect.stringContaining('If it is muted')));
   const steps = collect(bench.device.teach({}));
   for (const take of [1, 2, 3, 4, 5]) {
     await eventually(() => expect(steps.at(-1).say).toContain(`${take} of 5`));

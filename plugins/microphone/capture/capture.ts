@@ -15,21 +15,24 @@ const RETRY_MS = 1000;
 /** A microphone starts with silence or a thump, and neither is the room. */
 const WARMING = 15;
 /** Some headsets are dead silent between words, so this earns a hint and never a disconnect. */
-const MUTED = 300;
+const MUTED = { atFirst: 300, later: 6000 };
 
 async function record(recorder: Recorder, { tell, warn, hear }: Capture): Promise<never> {
   const label = `The microphone "${printable(recorder.name)}"`;
   const listening = health('connected', `${label} is listening.`);
   const muted = health('connected', `${label} is silent. If it is muted, unmute it and turn its volume up.`);
   const framer = new Framer();
-  for (let count = 0, silent = 0; ; await setImmediate()) {
+  for (let [count, silent, patience] = [0, 0, MUTED.atFirst]; ; await setImmediate()) {
     for (const frame of framer.push(recorder.read())) {
       if (++count === WARMING) tell(listening);
       if (count < WARMING) continue;
-      if (frame.level > DEAD && silent >= MUTED) tell(listening);
-      silent = frame.level > DEAD ? 0 : silent + 1;
-      if (silent === MUTED) tell(muted);
-      if (silent === MUTED && count < WARMING + MUTED) warn(muted.message);
+      if (frame.level > DEAD) {
+        if (silent >= patience) tell(listening);
+        [silent, patience] = [0, MUTED.later];
+      } else if (++silent === patience) {
+        tell(muted);
+        if (patience === MUTED.atFirst) warn(muted.message);
+      }
       hear(frame);
     }
   }

@@ -46,11 +46,13 @@ function missing(names: readonly string[], wanted: string | undefined): DeviceEr
 }
 
 function start(index: number): Picovoice.PvRecorder {
+  let recorder: Picovoice.PvRecorder | undefined;
   try {
-    const recorder = new (library())(FRAME_SAMPLES, index, BUFFERED_FRAMES);
+    recorder = new (library())(FRAME_SAMPLES, index, BUFFERED_FRAMES);
     recorder.start();
     return recorder;
   } catch {
+    recorder?.release();
     // The library does not say why.
     const busy = 'The microphone would not start. Close any other program that is using it, or plug it in again.';
     throw refusal() ?? new DeviceError('failed', busy, { busy: true });

@@ -9,6 +9,8 @@ import type { Exercise } from './exercise.js';
 const MOST_ATTEMPTS = 10;
 /** A breath or a voice across the room is this many decibels under the player's own word. */
 const FAINT = 18;
+const CRACKLING = -5;
+const TOO_LOUD = 'The microphone is loud enough to crackle. Turn it down or move it back, then teach it again.';
 
 /** Asks for a word until there are enough examples that agree. With `more`, they are added to those that it has. */
 export class WordExercise implements Exercise {
@@ -55,7 +57,9 @@ export class WordExercise implements Exercise {
       return { learnt: false, advice: [advice] };
     }
     file.saveWord(this.word, examples, more);
-    return { learnt: true, advice: adviceOn(this.word, file.read().words, words) };
+    const advice = adviceOn(this.word, file.read().words, words);
+    if (this.#taken.some(({ peak }) => peak > CRACKLING)) advice.push(TOO_LOUD);
+    return { learnt: true, advice };
   }
 
   #add(taken: { example: Example; peak: number }): void {

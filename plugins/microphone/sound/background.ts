@@ -46,7 +46,7 @@ export const loudestOf = (frames: readonly Frame[]): number =>
   frames.reduce((most, { level }) => Math.max(most, level), -Infinity);
 
 /** The quietest steady stretch of some frames that is under `ceiling`. Dead silence is passed over. */
-export function quietOf(frames: readonly Frame[], ceiling: number): Float32Array {
+function quietOf(frames: readonly Frame[], ceiling: number): Float32Array {
   let quietest: readonly Frame[] = [];
   for (let at = 0, best = ceiling; at + STRETCH <= frames.length; at++) {
     const stretch = frames.slice(at, at + STRETCH);
@@ -57,12 +57,18 @@ export function quietOf(frames: readonly Frame[], ceiling: number): Float32Array
   return meanOf(quietest.map(({ bands }) => bands));
 }
 
-/** A recording this short may be all word, and one this long cannot be all hiss or hum. */
+/** Sound this short may be all word, and sound this long cannot be all hiss or hum. */
 const [SHORT, LONG] = [90, 800];
 
-/** The room in which a recording begins. One that is cut tight to its sound has none. */
+/** The room around a word: what is steady and `under` it by so many decibels. One that is cut tight has none. */
+export function roomAround(frames: readonly Frame[], under: number): Float32Array {
+  const isShort = frames.filter(({ level }) => level > DEAD).length < SHORT;
+  return quietOf(frames, loudestOf(frames) - (isShort ? 25 : under));
+}
+
+/** The room in which a recording begins. */
 export function roomOf(frames: readonly Frame[]): Float32Array {
   const opening = frames.slice(0, LONG);
   if (opening.filter(({ level }) => level < FAINTEST).length > STRETCH) return quietOf(opening, FAINTEST);
-  return quietOf(opening, frames.length > LONG ? 0 : loudestOf(opening) - (frames.length < SHORT ? 15 : 6));
+  return frames.length > LONG ? quietOf(opening, 0) : roomAround(opening, 6);
 }

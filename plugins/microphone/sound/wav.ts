@@ -45,7 +45,7 @@ function chunk(file: Buffer, id: string): Buffer | undefined {
 }
 
 /** A WAV file's sound as one channel at `RATE`. Throws a UserError about `name`. */
-function decodeWav(file: Buffer, name: string): Float32Array {
+export function decodeWav(file: Buffer, name: string): Float32Array {
   const refuse = (why: string, fix = 'Save it as a 16-bit PCM WAV file.') => new UserError(`${name} ${why}. ${fix}`);
   if (!/^RIFF....WAVE$/s.test(file.toString('latin1', 0, 12))) throw refuse('is not a WAV file');
   const [format, data] = [chunk(file, 'fmt '), chunk(file, 'data')];

@@ -8,11 +8,11 @@ const WIDTH = 2 * CEPSTRA;
 /** A cosine transform that favours the spectrum's detail over its slope and level, which vary with the microphone. */
 const TRANSFORM = Float32Array.from({ length: CEPSTRA * WORD_BANDS }, (_, i) => {
   const [k, band] = [Math.floor(i / WORD_BANDS), i % WORD_BANDS];
-  return (Math.cos((Math.PI * k * (band + 0.5)) / WORD_BANDS) * (k === 0 ? 0.4 : k ** 0.7)) / WORD_BANDS;
+  return (Math.cos((Math.PI * k * (band + 0.5)) / WORD_BANDS) * (k === 0 ? 0.25 : k ** 0.55)) / WORD_BANDS;
 });
 
 /** Even in a silent room, what is this far under a word's loudness is not said the same way twice. */
-const FLOOR = Float32Array.from(BAND_HZ.slice(0, WORD_BANDS), (hz) => 3e-4 / (1 + (hz / 1000) ** 2));
+const FLOOR = Float32Array.from(BAND_HZ.slice(0, WORD_BANDS), (hz) => 7e-5 / (1 + (hz / 1000) ** 2));
 
 /** The power in each band under which nothing is compared, because one of these rooms would hide it. */
 export const maskFor = (...rooms: Float32Array[]): Float32Array =>
@@ -38,14 +38,15 @@ export function featuresOf({ rows }: Outline, mask: Float32Array): Features {
       cepstra[i * CEPSTRA + k] = sum;
     }
   }
+  const at = (i: number, k: number): number =>
+    cepstra[Math.min(Math.max(i, 0), rows.length - 1) * CEPSTRA + k] as number;
   const values = new Float32Array(rows.length * WIDTH);
   const [sizes, skips] = [new Float32Array(rows.length), new Float32Array(rows.length + 1)];
   for (let i = 0; i < rows.length; i++) {
-    const [before, after] = [Math.max(i - 1, 0) * CEPSTRA, Math.min(i + 1, rows.length - 1) * CEPSTRA];
     let size = 0;
     for (let k = 0; k < CEPSTRA; k++) {
-      const now = cepstra[i * CEPSTRA + k] as number;
-      const change = 2 * ((cepstra[after + k] as number) - (cepstra[before + k] as number));
+      const now = at(i, k);
+      const change = 0.7 * (at(i + 1, k) - at(i - 1, k)) + 1.4 * (at(i + 2, k) - at(i - 2, k));
       values[i * WIDTH + k] = now;
       values[i * WIDTH + CEPSTRA + k] = change;
       size += now * now + change * change;
@@ -59,8 +60,11 @@ export function featuresOf({ rows }: Outline, mask: Float32Array): Features {
   return { values, sizes, skips };
 }
 
+/** The distance between two sounds with nothing in common. */
+export const UNLIKE = 1;
+
 /**
- * Dynamic time warping: 0 for the same sound, and about 1 for two with nothing in common. Either may start late or
+ * Dynamic time warping, from 0 for the same sound to `UNLIKE`. Either may start late or
  * end early, at the cost of what is left out.
  */
 export function distance(a: Features, b: Features): number {
@@ -78,7 +82,7 @@ export function distance(a: Features, b: Features): number {
         const difference = (a.values[x] as number) - (b.values[y] as number);
         apart += difference * difference;
       }
-      const stretch = 0.1 * ((a.sizes[i] as number) + (b.sizes[j] as number));
+      const stretch = 0.15 * ((a.sizes[i] as number) + (b.sizes[j] as number));
       const cost =
         apart + Math.min((above[j] as number) + apart, Math.min(above[j + 1] as number, costs[j] as number) + stretch);
       costs[j + 1] = cost;
@@ -87,7 +91,7 @@ export function distance(a: Features, b: Features): number {
     }
     [above, costs] = [costs, above];
   }
-  return whole > 0 ? best / whole : 1;
+  return whole > 0 ? best / whole : UNLIKE;
 }
 
 /** The share of a word that is left above a mask: 1 in a silent room. */

@@ -1,4 +1,4 @@
-import { type Background, DEAD, loudestOf, quietOf } from '../sound/background.js';
+import { type Background, DEAD, loudestOf, roomAround } from '../sound/background.js';
 import { FAINTEST, type Frame } from '../sound/frames.js';
 
 /** A stretch of sound between two quiets, by the numbers of its first and last loud frames. */
@@ -21,6 +21,7 @@ const MARGIN = 10;
 const KEPT = 2 * LONGEST_WORD;
 /** How many decibels under its peak a word is over, in a quiet room and in a loud one. */
 const [DEEPEST, SHALLOWEST] = [24, 8];
+const [CORE_DEPTHS, CORE_GAP] = [[15, 9], 15] as const;
 
 export const lengthOf = ({ first, last }: Span): number => last - first + 1;
 
@@ -56,11 +57,25 @@ export class Utterances {
     this.#free = this.now;
   }
 
-  utterance({ first, last, peak }: Span): Utterance {
+  /** Where a word may lie in a span that the sounds of a game have run into. None, in a room that is quiet or steady. */
+  coresOf(span: Span): Span[] {
+    if (this.#levelBefore(span) < Math.max(span.peak - 30, this.background.level + 6)) return [];
+    const levels = this.between(span.first, span.last + 1).map(({ level }) => level);
+    const top = levels.indexOf(span.peak);
+    return CORE_DEPTHS.map((depth) => {
+      const isLoud = (at: number): boolean => (levels[at] ?? DEAD) > span.peak - depth;
+      let [first, last] = [top, top];
+      for (let at = top; at >= first - CORE_GAP; at--) if (isLoud(at)) first = at;
+      for (let at = top; at <= last + CORE_GAP; at++) if (isLoud(at)) last = at;
+      return { first: span.first + first, last: span.first + last, peak: span.peak };
+    }).filter((core) => lengthOf(core) >= SHORTEST_WORD && lengthOf(core) < lengthOf(span) - CORE_GAP);
+  }
+
+  utterance({ first, last }: Span): Utterance {
     const { level, bands } = this.background;
     return {
       frames: this.between(first - MARGIN, last + 1 + MARGIN),
-      room: level > DEAD ? bands : quietOf(this.between(first - 3 * MARGIN, last + 3 * MARGIN), peak - 12),
+      room: level > DEAD ? bands : roomAround(this.between(first - 5 * MARGIN, last + 3 * MARGIN), 10),
     };
   }
 
@@ -70,10 +85,21 @@ export class Utterances {
   }
 
   /** The level under which a word is over. Whatever was sounding before it, such as a game, raises that. */
-  #quietUnder({ first, peak }: Span): number {
-    const before = this.between(first - 150, first - MARGIN).map(({ level }) => level);
-    const usual = before.sort((a, b) => a - b)[Math.floor(before.length * 0.6)] ?? DEAD;
-    return Math.min(Math.max(peak - DEEPEST, this.background.level + 5, usual + 3), peak - SHALLOWEST);
+  #quietUnder(span: Span): number {
+    const around = Math.max(this.background.level + 5, this.#levelBefore(span) + 3);
+    return Math.min(Math.max(span.peak - DEEPEST, around), span.peak - SHALLOWEST);
+  }
+
+  /**
+   * The level that a third of the last three seconds reached, which the word's own first syllable is too short to set.
+   * A real quiet just before the word shows that it was only the player talking.
+   */
+  #levelBefore({ first }: Span): number {
+    const reached = (within: number, times: number): number =>
+      this.between(first - within, first)
+        .map(({ level }) => level)
+        .sort((a, b) => b - a)[times] ?? DEAD;
+    return Math.min(reached(300, 100), reached(60, 45) + 12);
   }
 
   /** The frames up to `from` that are louder than `quiet`, back to a gap that would have ended a word. */
