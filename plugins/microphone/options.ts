@@ -1,4 +1,14 @@
-import { Choice, type Controls, controlsOf, Duration, Names, type OptionProblem, Options, type Static, Type } from 'inroad';
+import {
+  Choice,
+  type Controls,
+  controlsOf,
+  Duration,
+  Names,
+  type OptionProblem,
+  Options,
+  type Static,
+  Type,
+} from 'inroad';
 
 export const options = Options({
   name: Type.Optional(

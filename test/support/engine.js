@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { camera } from '../../plugins/camera/index.ts';
+import { microphone } from '../../plugins/microphone/index.ts';
 import * as builtIn from '../../src/drivers/built-in.ts';
 import { languageWith } from '../../src/engine/language.ts';
 import { simulate } from '../../src/engine/simulate.ts';
@@ -11,7 +12,10 @@ import { readProfile } from '../../src/profile/read.ts';
 import { UserError } from '../../src/text/text.ts';
 import { root } from './machine.js';
 
-export const language = languageWith([...Object.values(builtIn), camera], [join(root, 'profiles', 'games')]);
+export const language = languageWith(
+  [...Object.values(builtIn), camera, microphone],
+  [join(root, 'profiles', 'games')],
+);
 
 /** Reads `profile.yaml` from text. Other files come from `files`, or else from the shipped profiles. */
 export function read(profile, files = {}, name = 'profile.yaml') {

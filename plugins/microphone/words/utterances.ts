@@ -14,8 +14,8 @@ export interface Utterance {
   readonly room: Float32Array;
 }
 
-/** A quiet this long ends a word. The closure of a "t" or a "k" is shorter. */
-const QUIET = 20;
+/** A quiet this long ends a word. The closure of a "t" or a "k" is mostly shorter. */
+const QUIET = 17;
 export const [SHORTEST_WORD, LONGEST_WORD] = [6, 400];
 const MARGIN = 10;
 const KEPT = 2 * LONGEST_WORD;
@@ -59,7 +59,7 @@ export class Utterances {
 
   /** Where a word may lie in a span that the sounds of a game have run into. None, in a room that is quiet or steady. */
   coresOf(span: Span): Span[] {
-    if (this.#levelBefore(span) < Math.max(span.peak - 30, this.background.level + 6)) return [];
+    if (this.#dinBefore(span) < Math.max(span.peak - 30, this.background.level + 6)) return [];
     const levels = this.between(span.first, span.last + 1).map(({ level }) => level);
     const top = levels.indexOf(span.peak);
     return CORE_DEPTHS.map((depth) => {
@@ -84,22 +84,24 @@ export class Utterances {
     return this.#frames.slice(Math.max(from - oldest, 0), Math.max(to - oldest, 0));
   }
 
-  /** The level under which a word is over. Whatever was sounding before it, such as a game, raises that. */
+  /**
+   * The level under which a word is over. Whatever was sounding before it raises that, unless a real quiet just before
+   * the word shows that it was only the player talking.
+   */
   #quietUnder(span: Span): number {
-    const around = Math.max(this.background.level + 5, this.#levelBefore(span) + 3);
-    return Math.min(Math.max(span.peak - DEEPEST, around), span.peak - SHALLOWEST);
+    const din = Math.min(this.#dinBefore(span), this.#reached(span, 60, 45) + 12);
+    return Math.min(Math.max(span.peak - DEEPEST, this.background.level + 5, din + 3), span.peak - SHALLOWEST);
   }
 
-  /**
-   * The level that a third of the last three seconds reached, which the word's own first syllable is too short to set.
-   * A real quiet just before the word shows that it was only the player talking.
-   */
-  #levelBefore({ first }: Span): number {
-    const reached = (within: number, times: number): number =>
-      this.between(first - within, first)
-        .map(({ level }) => level)
-        .sort((a, b) => b - a)[times] ?? DEAD;
-    return Math.min(reached(300, 100), reached(60, 45) + 12);
+  /** A word's own first syllable is too short to set this. */
+  #dinBefore(span: Span): number {
+    return this.#reached(span, 300, 100);
+  }
+
+  /** The level that so `many` frames reached, of those `within` reach before a span. */
+  #reached({ first }: Span, within: number, many: number): number {
+    const levels = this.between(first - within, first).map(({ level }) => level);
+    return levels.sort((a, b) => b - a)[many] ?? DEAD;
   }
 
   /** The frames up to `from` that are louder than `quiet`, back to a gap that would have ended a word. */
