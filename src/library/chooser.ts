@@ -1,11 +1,11 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Program } from '../platform/desktop.js';
 import { asText, StoredFile } from '../platform/stored-file.js';
 import { UserError } from '../text/text.js';
 import type { Entry } from './desk.js';
 import type { Library } from './library.js';
 import { bestMatch } from './matching.js';
-import { AUTOMATIC, DEFAULT_ID, findId } from './profile-folder.js';
+import { AUTOMATIC, DEFAULT_ID, findId, isBuiltOn } from './profile-folder.js';
 
 const SETTINGS = {
   advice: 'Check on the dashboard that the right profile is your default.',
@@ -65,8 +65,8 @@ export class Chooser {
   /** The profile that holds the player's own controls: the default, or else the one that the default was fitted to. */
   get mine(): Entry | undefined {
     const entry = this.library.get(this.fallback);
-    const parent = entry?.profile?.game !== undefined && entry.parent && resolve(entry.parent);
-    return (parent && this.library.all().find(({ path }) => resolve(path) === parent)) || entry;
+    const isFitted = entry?.profile?.game !== undefined;
+    return (isFitted && this.library.all().find((other) => isBuiltOn(entry, other))) || entry;
   }
 
   /** Whether it is the program in front, and not a pin, that has chosen this profile. */

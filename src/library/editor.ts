@@ -1,11 +1,11 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { HttpError } from '../drivers/transports/http.js';
 import type { Edit } from '../profile/edit.js';
 import { LIMITS } from '../profile/parse.js';
 import type { Problem } from '../profile/problems.js';
 import { describeSize, UserError } from '../text/text.js';
 import type { Entry, Preview, Source } from './desk.js';
-import { AUTOMATIC, findId } from './profile-folder.js';
+import { AUTOMATIC, findId, isBuiltOn } from './profile-folder.js';
 import type { Rescue } from './rescue.js';
 import type { Parts, Running } from './running.js';
 import type { Save } from './saving.js';
@@ -100,7 +100,7 @@ export class Editor {
     const { library, chooser, clerk } = this.#parts;
     return this.#inTurn(async () => {
       const { id, path } = this.#entry(name);
-      const child = library.all().find(({ parent }) => parent && resolve(parent) === resolve(path));
+      const child = library.all().find((other) => isBuiltOn(other, { path }));
       if (id === chooser.fallback)
         throw new UserError('This is what Inroad uses outside games. Make another the usual one first.');
       if (child) throw new UserError(`${child.profile?.name ?? child.id} is built on this one. Delete that first.`);
@@ -123,6 +123,8 @@ export class Editor {
           'There is no save of this page to undo, or the file has been changed elsewhere since. Earlier versions are in the backups folder.',
         );
       await this.#parts.clerk.ask('restore', undo);
+      await this.#parts.library.catchUp();
+      trials.undone.next(undo.path);
       return false;
     });
     if (onTrial) await trials.end(false);
@@ -168,7 +170,8 @@ export class Editor {
 
   async #save(name: string, text: string, revision: string): Promise<Document> {
     const { running, trials } = this.options;
-    const { id, path } = this.#entry(name);
+    const entry = this.#entry(name);
+    const { id, path } = entry;
     requireSmall(text);
     const save = await this.#parts.clerk.ask('save', path, text, revision);
     if (!save)
@@ -183,10 +186,10 @@ export class Editor {
       // The save is made, so it must go on trial even if not all of the library could be read.
       await this.#parts.notices.attempt(() => this.#parts.library.catchUp());
       // Compared after the fact, since the profile in use may only extend this one, or may now be another.
-      return running.riskSince(
-        before,
-        running.active?.problems.map(({ cause }) => `${cause}.`),
-      );
+      const warnings = running.active?.problems.map(({ cause }) => `${cause}.`);
+      // A fitted profile that this save has broken runs as it was, until it is fitted again to what is now saved.
+      const awaitsFitting = running.active?.broken && isBuiltOn(running.active, entry);
+      return awaitsFitting ? running.riskSince(entry, [], this.#entry(id)) : running.riskSince(before, warnings);
     });
     return this.#document(id);
   }

@@ -35,6 +35,10 @@ export function lockoutRisk(before: Profile, after: Profile, warnings: readonly 
     ({ name, options }) => options.exclusive && !before.inputs.has(name),
   );
   if (swallowing) return `It takes ${swallowing.name} away from other programs.`;
+  const able = after.player?.controls.map(({ id }) => id) ?? [];
+  const dropped = before.player?.controls.find(({ id }) => !able.includes(id));
+  if (dropped) return `It says that you cannot work ${dropped.id}.`;
+  if (before.player && differs(({ player }) => [player?.pace, player?.timing])) return 'It changes your pace.';
   if (before.sendTo !== after.sendTo) return `It sends keys and the pointer to ${after.sendTo}.`;
   const [was, now] = [meanings(before), meanings(after)];
   const wasForwarded = (where: string): boolean => before.inputs.get(where.split('.')[0] ?? '')?.forward === true;

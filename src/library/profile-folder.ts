@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { writeAtomically } from '../platform/files.js';
 import { packageFile } from '../platform/package.js';
 import { gamesFolder } from '../router/language.js';
@@ -80,3 +80,7 @@ export function fillFolder(home: string, lastGood: LastGood): 'restored' | 'star
     writeAtomically(join(folder, `${id}.yaml`), readFileSync(path));
   return restored > 0 ? 'restored' : 'starters';
 }
+
+/** Whether one profile extends another. */
+export const isBuiltOn = ({ parent }: { readonly parent?: string }, { path }: { readonly path: string }): boolean =>
+  parent !== undefined && resolve(parent) === resolve(path);

@@ -13,6 +13,8 @@ const CONNECT_MS = TRIAL_MS / 4;
 export class Rescue {
   /** Fires when the pin has been settled in a way that undoing an earlier one must not overrule. */
   readonly pinSettled = new Subject<void>();
+  /** Fires when the tray or the dashboard asks for a pause, or for its end. */
+  readonly asked = new Subject<boolean>();
   readonly #parts: Parts;
   #resume: NodeJS.Timeout | undefined;
   #goingBack = Subscription.EMPTY;
@@ -26,6 +28,7 @@ export class Rescue {
 
   /** Pauses or resumes for the tray or the dashboard, which the player may have reached with Inroad's own pointer. */
   pause(paused: boolean): void {
+    this.asked.next(paused);
     this.#parts.router.tell({ kind: 'pause', paused });
     this.#keepPause();
     this.#reviewPause();

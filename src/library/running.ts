@@ -57,8 +57,12 @@ export class Running {
   }
 
   /** Why the change from `before` to the profile now in use could leave the player without their controls, if it could. */
-  async riskSince(before: Entry | undefined, warnings: readonly string[] = []): Promise<string | undefined> {
-    const [was, now] = [before?.profile, this.active?.profile];
+  async riskSince(
+    before: Entry | undefined,
+    warnings: readonly string[] = [],
+    after = this.active,
+  ): Promise<string | undefined> {
+    const [was, now] = [before?.profile, after?.profile];
     if (!was || !now || was === now) return undefined;
     return this.parts.clerk.ask('risk', was, now, warnings).catch(() => 'It could not be checked.');
   }

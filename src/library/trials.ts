@@ -33,6 +33,8 @@ const TRIAL = {
 /** The trial under way. It is kept on disk, so that a crash or a stop undoes it too, at the next start. */
 export class Trials {
   readonly changes = new Subject<void>();
+  /** The path of a profile whose save has been taken back, once the library has read it again. */
+  readonly undone = new Subject<string>();
   readonly file: StoredFile<{ reverts: readonly Revert[] }>;
   #reason = '';
   #until = 0;
@@ -83,8 +85,10 @@ export class Trials {
     return library.turns.take(async () => {
       if (this.#reverts.length === 0) return;
       if (keep) this.rescue.keepChoice();
+      const paths = new Set(this.#reverts.flatMap((revert) => ('save' in revert && !keep ? revert.save.path : [])));
       const text = await this.#finish(keep, (save) => clerk.ask('restore', save));
       if (!keep) await library.catchUp();
+      for (const path of paths) this.undone.next(path);
       this.parts.notices.say({ level: 'info', text });
     });
   }

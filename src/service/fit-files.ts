@@ -21,6 +21,8 @@ export interface Request {
   readonly out?: string;
   /** Replaces a profile that someone has written or changed. It goes to the backups. */
   readonly force?: boolean;
+  /** A profile that has only been renamed counts as unchanged, and keeps its name. */
+  readonly keepsName?: boolean;
   /** How else the asker could get past that. */
   readonly hint?: string;
 }
@@ -40,10 +42,10 @@ function gamePath(name: string, language: Language): string {
 
 /** A profile that has itself been fitted stands for the player's own, which it extends. */
 function unfitted(path: string, language: Language): string {
-  const { profile, files, tree } = readProfile(path, language);
+  const { files, tree } = readProfile(path, language);
   const [, parent] = files;
   const saysWho = entriesOf(entryOf(tree, 'player')?.value).some(({ place }) => place.source.path === path);
-  return profile?.game && entryOf(tree, 'inherit') && !saysWho && parent ? parent : path;
+  return entryOf(tree, 'game') && entryOf(tree, 'inherit') && !saysWho && parent ? parent : path;
 }
 
 /** Fits a game and saves the profile, which is at `path`. Throws a UserError, having changed nothing. */
@@ -63,7 +65,8 @@ export function fitToFile(home: string, language: Language, request: Request): F
       `The new profile is made from ${path}, so it cannot take its place. Choose another name with --out.`,
     );
   const old = existsSync(path) ? readProfileText(path) : undefined;
-  if (old?.trim() && !isAsFitted(old) && !request.force)
+  const [ownName = ''] = (request.keepsName && /\nname: .*\n?$/.exec(old ?? '')) || [];
+  if (old?.trim() && !isAsFitted(old.slice(0, old.length - ownName.length)) && !request.force)
     throw new UserError(
       `${path} has changes of its own, so it was left as it is. Rename or remove it first${request.hint ?? ''}.`,
     );
@@ -76,7 +79,8 @@ export function fitToFile(home: string, language: Language, request: Request): F
   const read = (text: string): ReturnType<typeof readProfile> =>
     readProfile(path, language, (file, onDoubt) => (file === path ? text : readProfileText(file, onDoubt)));
   const fitted = fit({ game, profile, names, read });
-  if (old === undefined) writeAtomically(path, fitted.text);
-  else if (old !== fitted.text) saveProfile(home, path, fitted.text);
+  const text = fitted.text + ownName;
+  if (old === undefined) writeAtomically(path, text);
+  else if (old !== text) saveProfile(home, path, text);
   return { ...fitted, path };
 }

@@ -1,7 +1,7 @@
 import { Subject } from 'rxjs';
 import type { Listed } from '../library/games.js';
 import { bestMatch } from '../library/matching.js';
-import { YAML } from '../library/profile-folder.js';
+import { isBuiltOn, YAML } from '../library/profile-folder.js';
 import type { Parts } from '../library/running.js';
 import { FolderWatcher } from '../library/watch.js';
 import type { Program } from '../platform/desktop.js';
@@ -30,9 +30,9 @@ export class Offers {
     private readonly home: string,
   ) {}
 
-  /** Whether the default profile says what its player can do. */
+  /** Whether the player's own profile says what they can do. */
   get canFit(): boolean {
-    return this.parts.library.get(this.parts.chooser.fallback)?.profile?.hasPlayer === true;
+    return this.parts.chooser.mine?.profile?.hasPlayer === true;
   }
 
   games(): Promise<readonly Listed[]> {
@@ -75,16 +75,16 @@ export class Offers {
     this.#set(undefined);
   }
 
-  /** Writes a game's profile for the default profile's player, and gives what to tell them. Rejects with a UserError. */
+  /** Writes a game's profile for the player, and gives what to tell them. Rejects with a UserError. */
   async fit(id: string, force = false): Promise<{ profile: string; advice: readonly string[] }> {
     const { library, chooser } = this.parts;
     const game = (await this.games()).find((each) => each.id === id);
     if (!game) throw new UserError('Inroad does not know that game. Choose one from the list.');
-    const player = library.get(chooser.fallback);
+    const player = chooser.mine;
     if (!player || !this.canFit)
       throw new UserError('Inroad does not know yet what you can do. Choose “Add a control” under My controls.');
     const advice = await library.turns.take(async () => {
-      const said = await this.scout.fit({ game: id, player: player.path, force });
+      const said = await this.scout.fit({ game: id, player: player.path, force, keepsName: true });
       await library.catchUp();
       return said;
     });
@@ -95,6 +95,19 @@ export class Offers {
         ? 'It will be used in that game once you choose “Follow the game”.'
         : 'It is used whenever that game is in front.';
     return { profile: id, advice: [`${game.name} now has a profile. ${when}`, ...advice] };
+  }
+
+  /** Fits each game again, the one in use first, after the player's own profile has changed. Names those that it left. */
+  async refit(): Promise<string[]> {
+    const { library, chooser } = this.parts;
+    const { mine } = chooser;
+    const fitted = library.all().filter((entry) => entry.profile?.game !== undefined && mine && isBuiltOn(entry, mine));
+    const left: string[] = [];
+    for (const { id, profile } of fitted.sort(
+      (a, b) => Number(b.id === library.inUse) - Number(a.id === library.inUse),
+    ))
+      await this.fit(id).catch(() => left.push(profile?.name ?? id));
+    return left;
   }
 
   close(): void {

@@ -89,6 +89,8 @@ export class Service {
     merge(notices.said, this.running.updated, this.trials.changes, this.offers.changes).subscribe(() =>
       this.changes.next(),
     );
+    // Games that were fitted to a change must not outlast it.
+    this.trials.undone.subscribe((path) => path === this.chooser.mine?.path && void this.offers.refit());
     this.running.loading.subscribe(() => this.scans.clear());
     this.router.warnings.subscribe(notices.warn);
     this.router.devices.changes.subscribe((change) => this.#healthChanged(change));

@@ -1,7 +1,6 @@
 import type { Edit } from '../profile/edit.js';
 import type { Plain } from '../profile/tree.js';
 import type { Outline } from '../service/setup/outline.js';
-import type { Status } from '../service/status-shape.js';
 import { call, profilePath } from './api.js';
 import { refresh } from './asking.js';
 import type { News } from './news.js';
@@ -59,8 +58,8 @@ export async function fitGame(game: string, force = false): Promise<readonly str
 }
 
 /** Fits every game again, after the player's controls have changed. Gives a sentence on those that were left. */
-export async function refitGames({ profiles }: Status): Promise<string> {
-  const left: string[] = [];
-  for (const { id, name, game } of profiles) if (game !== null) await fitGame(id).catch(() => left.push(name));
+export async function refitGames(): Promise<string> {
+  const { left } = await call<{ left: string[] }>('/api/refit', {});
+  refresh();
   return left.length > 0 ? ` These were left as they are, so check them under My games: ${left.join(', ')}.` : '';
 }

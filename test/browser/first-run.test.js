@@ -114,3 +114,17 @@ test('with one switch alone: from an empty folder to a game, and then a change t
   await board.press();
   await eventually(async () => expect((await hands.service.status()).scans).not.toEqual({}));
 });
+
+test('a first choice that comes to nothing is replaced, and typing is not taken for a switch', async () => {
+  const board = switchBoard(1);
+  const hands = await rig.open({}, { env: board.env, before });
+  const { page, click, sees, saved, text } = hands;
+  await sees('Something else');
+  await page.keyboard.type('hello');
+  await click(/^My face/, 'Yes, use my camera');
+  await sees('No camera was found');
+  expect(text()).not.toContain('keyboard');
+  await click('Choose something else');
+  await beFound(hands, board, 0);
+  expect([Object.keys(saved().inputs), saved().player.controls]).toEqual([['switches'], ['switches.switch']]);
+});

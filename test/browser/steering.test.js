@@ -172,3 +172,19 @@ test('a steady look chooses, and a glance does not, in a real window that does n
   await look('Help', -35);
   await sees('Is something not working?');
 });
+
+test('switches work the page while the eyes are lost', async () => {
+  const hands = await open('points: [gaze], buttons: [step, choose]', 'controls: [me.gaze, me.step, me.choose]', '');
+  await stepper(hands).choose('Pause');
+  await hands.service.shows({ paused: true });
+});
+
+test('a pause from the page outlasts practice', async () => {
+  const { service, go, click, button } = await twoSwitches('bindings: { me.step: w }');
+  await go('game/default/practise');
+  await click('Practise here');
+  await button('Leave this page').waitFor({ state: 'detached' });
+  await click('Pause');
+  await button('Leave this page').waitFor();
+  await service.shows({ paused: true });
+});

@@ -33,7 +33,11 @@ export function measurePlayer(
   if (!known && held < Math.max(LEAST_HOLD_MS, 2 * shortest)) return undefined;
   const longest =
     held >= ENDLESS_MS ? Number.POSITIVE_INFINITY : Math.max(shortest, Math.floor((held * COMFORT) / 50) * 50);
-  const hold = Number.isFinite(longest) ? `the longest hold ${seconds(held)}` : 'a hold as long as wanted';
+  const hold = !Number.isFinite(longest)
+    ? 'a hold as long as wanted'
+    : held < LEAST_HOLD_MS
+      ? 'none is held'
+      : `the longest hold ${seconds(held)}`;
   return {
     measured: `a quick press lasts ${formatDuration(shortest)}, and ${hold}; presses come ${formatDuration(pace)} apart`,
     settings: {

@@ -28,6 +28,8 @@ export interface Frame {
   readonly values: Readonly<Record<string, Value>>;
   /** Buttons and pulses that were pressed, however briefly. */
   readonly pressed: readonly string[];
+  /** Mice and touchpads that moved. */
+  readonly moved: readonly string[];
   readonly notes: readonly Exclude<Detail, { kind: 'value' }>[];
 }
 
@@ -40,11 +42,13 @@ const emptyFrame = (): {
   raw: Record<string, Value>;
   values: Record<string, Value>;
   pressed: string[];
+  moved: Set<string>;
   notes: Frame['notes'][number][];
 } => ({
   raw: {},
   values: {},
   pressed: [],
+  moved: new Set(),
   notes: [],
 });
 
@@ -105,11 +109,12 @@ export class EventFeed {
 
   #heard({ name, driver }: DeviceSpec, event: InputEvent): void {
     if (driver.private === 'licence') return;
-    const { raw, pressed } = this.#next;
+    const { raw, pressed, moved } = this.#next;
     if (event.kind === 'axes') for (const axis in event.values) raw[`${name}.${axis}`] = [event.values[axis] ?? 0];
     else if (event.kind === 'button') raw[`${name}.${event.control}`] = event.down;
     else if (event.kind === 'point') raw[`${name}.${event.control}`] = [event.x, event.y];
     else if (event.kind === 'lost') raw[`${name}.${event.control}`] = null;
+    else if (event.kind === 'motion') moved.add(`${name}.${event.control}`);
     const isPress = event.kind === 'pulse' || (event.kind === 'button' && event.down && !event.initial);
     if (isPress && pressed.length < MOST_A_FRAME) pressed.push(`${name}.${event.control}`);
     this.#soon();
@@ -133,7 +138,7 @@ export class EventFeed {
     const { service } = this;
     const privacy = (control: string): string | undefined =>
       service.router.profile?.inputs.get(splitName(control)[0])?.driver.private;
-    const { raw, values, pressed, notes } = this.#next;
+    const { raw, values, pressed, moved, notes } = this.#next;
     if (this.#profile !== service.router.profile) this.#loads++;
     this.#profile = service.router.profile;
     const frame: Frame = {
@@ -147,6 +152,7 @@ export class EventFeed {
       raw,
       values: Object.fromEntries(Object.entries(values).filter(([control]) => privacy(control) !== 'licence')),
       pressed,
+      moved: [...moved],
       notes: notes.filter((note) => note.kind === 'dwell' || privacy(note.control) !== 'typing'),
     };
     clearTimeout(this.#timer);

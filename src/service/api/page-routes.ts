@@ -50,6 +50,7 @@ export const PAGE_ROUTES: readonly Route[] = [
       return { text: await service.scout.setup('adopted', body.text, body.standIns, mine.path) };
     },
   ),
+  send('POST', '/api/refit', Nothing, async ({ service }) => ({ left: await service.offers.refit() })),
   get('/api/here', ({ service }) => service.scout.setup('here')),
   get('/api/games/*', ({ service, name }) => service.scout.setup('openGame', name)),
   send(

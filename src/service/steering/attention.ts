@@ -104,7 +104,7 @@ export class Attention {
   #practise(page: Page, name: string | undefined): Subscription {
     const { router, chooser, running, library } = this.service;
     const id = name === undefined ? running.active?.id : findId(name, library.ids);
-    const wasPaused = router.paused.value;
+    let wasPaused = router.paused.value;
     const told = new Map<string, number>();
     router.mute(true);
     router.tell({ kind: 'pause', paused: false });
@@ -116,6 +116,12 @@ export class Attention {
       for (const sign of signs) told.set(sign, now);
       if (signs.length > 0) page({ type: 'practised', signs });
     });
+    // A pause that is practised ends with the practice, and one that is asked for does not.
+    held.add(
+      this.service.rescue.asked.subscribe((paused) => {
+        wasPaused = paused;
+      }),
+    );
     held.add(() => {
       chooser.practised = undefined;
       running.update();

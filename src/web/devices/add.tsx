@@ -106,7 +106,7 @@ export function AddDevice({ side, types, adopt, onClose }: Props): JSX.Element {
               key={type}
               picture={<Picture name={kindOf(type, side).icon} />}
               title={kindOf(type, side).name}
-              hint={type === 'virtual' ? 'Buttons on this page.' : forPage(summary)}
+              hint={types ? undefined : forPage(summary)}
               onPress={() => setDevice({ type })}
             />
           ))}

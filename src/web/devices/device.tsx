@@ -1,11 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Edit } from '../../profile/edit.js';
 import type { DriverLayout } from '../../service/describe.js';
 import type { Errand, ErrandStep } from '../../service/setup/lessons.js';
-import type { Outline } from '../../service/setup/outline.js';
 import { useAnswer } from '../asking.js';
-import { changedEntry, fieldsOf, listOf, refitGames, save, valueAt } from '../changes.js';
+import { changedEntry, listOf, refitGames, save, valueAt } from '../changes.js';
 import { useEditing } from '../forms/context.js';
 import { Save } from '../forms/draft.js';
 import { Settings, useDraft } from '../forms/editing.js';
@@ -19,6 +17,7 @@ import { titled } from '../words/names.js';
 import { lacksPort, NO_PORT, Options } from './add.js';
 import { Advice, ErrandView } from './errand.js';
 import { Phones } from './phones.js';
+import { removal, whyItStays } from './removal.js';
 import { Gauges, Health, Presses } from './state.js';
 
 interface Props {
@@ -84,7 +83,7 @@ function Errands({ side, name, live, driver }: Props & { driver: DriverLayout })
     if (edits.length > 0)
       void attempt(() =>
         save(id, edits)
-          .then(() => refitGames(live.status))
+          .then(() => refitGames())
           .then((left) => `That is learnt.${left}`),
       );
   }
@@ -135,33 +134,6 @@ function Errands({ side, name, live, driver }: Props & { driver: DriverLayout })
   );
 }
 
-/** Takes a device out, with all in this file that names it. */
-function removal({ own, whole }: Outline, side: Role, name: string): Edit[] {
-  const names = (text: unknown): boolean =>
-    String(text)
-      .toLowerCase()
-      .split('+')
-      .some((part) => part.trim().startsWith(`${name}.`));
-  const sections = [
-    ['controls'],
-    ['bindings'],
-    ['feedback'],
-    ...Object.keys(fieldsOf(valueAt(own, 'layers'))).map((layer) => ['layers', layer]),
-  ];
-  const entries = sections.flatMap((path) =>
-    Object.entries(fieldsOf(valueAt(own, ...path))).flatMap(([key, value]) =>
-      names(key) || (typeof value === 'string' && names(value)) ? { path: [...path, key], value: null } : [],
-    ),
-  );
-  const able = listOf(valueAt(whole, 'player', 'controls'));
-  const left = able.filter((control) => !names(control));
-  const player =
-    left.length === able.length
-      ? []
-      : [left.length > 0 ? { path: ['player', 'controls'], value: left } : { path: ['player'], value: null }];
-  return [...entries, ...player, { path: [`${side}s`, name], value: null }];
-}
-
 /** One device: how it is, how it feels, and its own settings. */
 export function Device({ side, name, live, onGone }: Props & { onGone(): void }): JSX.Element {
   const { outline } = useEditing();
@@ -171,13 +143,7 @@ export function Device({ side, name, live, onGone }: Props & { onGone(): void })
   const { value: drivers } = useAnswer<readonly DriverLayout[]>('/api/drivers');
   const driver = drivers?.find(({ type, role }) => role === side && type === valueAt(saved, 'type'));
   const device = live.status.devices.find((each) => each.name === name && each.role === side);
-  const refit = (): Promise<string> | undefined => (side === 'input' ? refitGames(live.status) : undefined);
-  const isOnly = side === 'input' && Object.keys(fieldsOf(valueAt(outline.whole, 'inputs'))).length === 1;
-  const refusal = isOnly
-    ? 'This is your only control. Add another first.'
-    : valueAt(outline.own, ...path) === undefined
-      ? 'It comes from the controls that this is built on. Remove it there.'
-      : undefined;
+  const refit = (): Promise<string> | undefined => (side === 'input' ? refitGames() : undefined);
   return (
     <div class={side === 'input' ? 'columns' : undefined}>
       <div>
@@ -198,7 +164,7 @@ export function Device({ side, name, live, onGone }: Props & { onGone(): void })
             edits={removal(outline, side, name)}
             label={`Remove ${titled(name)}`}
             look="danger"
-            refusal={refusal}
+            refusal={whyItStays(outline, side, name)}
             onSaved={() => {
               onGone();
               return refit();

@@ -21,7 +21,7 @@ const LABELS = { together: 'How many I can work at once', pace: 'The time that I
 const bare = (id: unknown): string => String(id).toLowerCase().replaceAll(' ', '');
 
 /** What games are fitted to. */
-function Abilities({ live }: { live: Ready }): JSX.Element {
+function Abilities(): JSX.Element {
   const { outline, schema } = useEditing();
   const saved = valueAt(outline.whole, 'player', 'controls');
   const [draft, setDraft] = useDraft(saved);
@@ -33,7 +33,6 @@ function Abilities({ live }: { live: Ready }): JSX.Element {
   const labelOf = (id: string): string => outline.bindable.find((each) => bare(each.id) === id)?.label ?? id;
   const toggle = (id: string): void =>
     setDraft(chosen.includes(id) ? chosen.filter((each) => each !== id) : [...chosen, id]);
-  const refit = (): Promise<string> => refitGames(live.status);
   return (
     <div class="columns">
       <Panel title="What I can work">
@@ -56,7 +55,8 @@ function Abilities({ live }: { live: Ready }): JSX.Element {
         <Save
           edits={draft === saved ? [] : [{ path: ['player', 'controls'], value: draft }]}
           label="Save, and fit my games again"
-          onSaved={draft === saved ? undefined : refit}
+          refusal={draft !== saved && chosen.length === 0 ? 'Keep at least one.' : undefined}
+          onSaved={draft === saved ? undefined : refitGames}
         />
       </Panel>
       {saved !== undefined && (
@@ -67,7 +67,7 @@ function Abilities({ live }: { live: Ready }): JSX.Element {
             first={ABILITIES.slice(0, 3)}
             labels={LABELS}
             label="Save my pace"
-            onSaved={refit}
+            onSaved={refitGames}
           />
         </Panel>
       )}
@@ -91,7 +91,7 @@ function Overview({ live }: { live: Ready }): JSX.Element {
           <Button onPress={() => setAdding(true)}>Add one by hand</Button>
         </Row>
       )}
-      <Abilities live={live} />
+      <Abilities />
       <More title="Lights, sounds and other computers, for every game">
         <Outputs live={live} />
       </More>

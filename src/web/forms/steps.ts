@@ -13,7 +13,7 @@ const SIZES = [
 ];
 const UNITS: Readonly<Record<string, number>> = { ms: 1, s: 1000, min: 60_000 };
 
-function millisecondsIn(value: Plain | undefined): number | undefined {
+export function millisecondsIn(value: Plain | undefined): number | undefined {
   const [, amount, unit = 'ms'] = /^([\d.,]+) ?(ms|s|min)?$/.exec(String(value).toLowerCase()) ?? [];
   return amount === undefined ? undefined : Number(amount.replace(',', '.')) * (UNITS[unit] ?? 1);
 }

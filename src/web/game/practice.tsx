@@ -20,8 +20,8 @@ const LEAST_REST_MS = 12_000;
 /** The rest that ends practice, in presses at the player's pace. */
 const REST_PRESSES = 15;
 const LIT_MS = 600;
-/** A pointer that follows the head or the eyes never rests. */
-const RESTLESS = /^mouse\.(move|position)/;
+/** What goes on by itself, as a turbo or a pointer that follows the head does, is no sign that the player is at work. */
+const RESTLESS_MS = 2000;
 
 interface Progress {
   /** When each sign was last made. */
@@ -41,7 +41,12 @@ function usePractice(id: string): [Progress | undefined, (on: boolean) => void] 
         if (!old || signs.includes('router.pause') || (signs.includes('key.alt') && signs.includes('key.tab')))
           return undefined;
         const made = new Map([...old.signs, ...signs.map((sign) => [sign, performance.now()] as const)]);
-        return { signs: made, until: signs.every((sign) => RESTLESS.test(sign)) ? old.until : later() };
+        return {
+          signs: made,
+          until: signs.every((sign) => performance.now() - (old.signs.get(sign) ?? -RESTLESS_MS) < RESTLESS_MS)
+            ? old.until
+            : later(),
+        };
       });
     const pressed = (frame: Frame): void =>
       void (frame.pressed.length > 0 && set((old) => old && { ...old, until: later() }));

@@ -19,6 +19,7 @@ import { adopt } from './saving.js';
 
 /** Enough to walk, turn and act in most games, with one that opens all the rest. */
 const WORDS = ['go', 'left', 'right', 'fire', 'use', 'stop', 'more'];
+const TWICE_MS = 15_000;
 const TRACKERS = ['gazepoint', 'eyetribe', 'tobii'];
 const TAKEN = { exclusive: true, forward: true };
 
@@ -41,7 +42,8 @@ function useLookout(on: boolean, take: Take): void {
   latest.current = take;
   useEffect(() => {
     if (!on) return undefined;
-    let [looking, lastKey] = [true, ''];
+    let looking = true;
+    const keys: { key: string; at: number }[] = [];
     function found(...args: Parameters<Take>): void {
       if (looking) void attempt(() => latest.current(...args));
       looking = false;
@@ -65,8 +67,10 @@ function useLookout(on: boolean, take: Take): void {
         !(event.ctrlKey || event.altKey || event.metaKey);
       if (!isSwitch || event.repeat || (event.target as Element).closest('a, button, input')) return;
       event.preventDefault();
-      if (key === lastKey) found({ type: 'keyboard', ...TAKEN }, [key]);
-      lastKey = key;
+      keys.push({ key, at: event.timeStamp });
+      // A word with a double letter in it is someone typing.
+      const recent = keys.filter(({ at }) => event.timeStamp - at < TWICE_MS);
+      if (recent.length > 1 && recent.every((each) => each.key === key)) found({ type: 'keyboard', ...TAKEN }, [key]);
     }
     void look();
     addEventListener('keydown', typed);
@@ -96,7 +100,7 @@ export function Choose({ live: { status } }: { live: Ready }): JSX.Element {
 
   function choose(icon: IconName): void {
     if (icon === 'pad') void attempt(() => take({ type: 'gamepad' }));
-    else if (icon === 'mouse') void attempt(() => take({ type: 'mouse', ...TAKEN }, ['move', 'left']));
+    else if (icon === 'mouse') void attempt(() => take({ type: 'mouse', ...TAKEN }));
     else setChosen(icon);
   }
   const back = <Button onPress={close}>Back</Button>;

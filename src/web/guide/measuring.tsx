@@ -16,7 +16,7 @@ const PRESSES = 5;
 /** Whoever can hold this long can hold for as long as a game needs. */
 const ENDLESS_MS = 6300;
 /** How long they must be still for a part to be over, when they have done enough and when they have not. */
-const QUIET_MS = { enough: 2500, little: 12_000, nothing: 30_000, hold: 6000 };
+const QUIET_MS = { enough: 2500, little: 12_000, nothing: 20_000, hold: 6000 };
 const PUSHED = 0.3;
 
 type Part = 'rest' | 'press' | 'hold' | 'over';
@@ -38,7 +38,9 @@ class Watch {
     return [...this.counts.values()].reduce((sum, count) => sum + count, 0);
   }
 
-  note({ pressed, raw }: Frame): void {
+  note({ pressed, moved, raw }: Frame): void {
+    // A hand that rests on a mouse keeps it moving, so only its first movement counts.
+    for (const id of moved) if (!this.counts.has(id) && this.controls.some((each) => each.id === id)) this.#worked(id);
     for (const { id, kind } of this.controls) {
       const value = raw[id];
       if (kind === 'axis' && Array.isArray(value)) this.#axis(id, value[0]);
@@ -99,7 +101,7 @@ class Watch {
 }
 
 export interface Measured extends Calibration {
-  /** The controls that were worked: sticks first, and then the most used. */
+  /** The controls that were worked: sticks and mice first, and then the most used. */
   readonly worked: readonly string[];
 }
 
@@ -116,9 +118,15 @@ export function Measuring({ controls, onEnd }: Props): JSX.Element {
     const letGo = holdSteering();
     const note = (frame: Frame): void => watch.note(frame);
     const finish = (): unknown => call('/api/calibrate/end', {}).catch(() => {});
-    const isStick = (id: string): number => Number(controls.find((each) => each.id === id)?.kind === 'stick');
+    const isStick = (id: string): number =>
+      Number(/stick|motion/.test(controls.find((each) => each.id === id)?.kind ?? ''));
     async function measure(): Promise<void> {
-      const found = await call<Calibration>('/api/calibrate', { rest: REST_MS, move: LONGEST_MS });
+      const found = await call<Calibration>('/api/calibrate', { rest: REST_MS, move: LONGEST_MS }).catch(
+        (error: unknown) => {
+          if (here) onEnd({ proposals: [], edits: [], worked: [] });
+          throw error;
+        },
+      );
       const worked = [...watch.counts]
         .sort(([a, first], [b, second]) => isStick(b) - isStick(a) || second - first)
         .map(([id]) => id);
@@ -141,11 +149,14 @@ export function Measuring({ controls, onEnd }: Props): JSX.Element {
     };
   }, []);
   const moves = controls.some(({ kind }) => kind === 'stick' || kind === 'axis');
+  const rolls = controls.some(({ kind }) => kind === 'motion');
   const says = {
     rest: 'First, just rest.',
-    press: moves
-      ? 'Move every stick as far as is comfortable, all the way round. Press every button that you can. Then rest.'
-      : `Press each switch ${PRESSES} times, at your own pace. Then rest.`,
+    press: rolls
+      ? `Move the pointer about, and then press each button ${PRESSES} times. Then rest.`
+      : moves
+        ? 'Move every stick as far as is comfortable, all the way round. Press every button that you can. Then rest.'
+        : `Press each switch ${PRESSES} times, at your own pace. Then rest.`,
     hold: 'Now hold one down for as long as is comfortable. If you cannot, just wait.',
     over: 'Thank you.',
   };

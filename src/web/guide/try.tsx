@@ -1,24 +1,38 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Edit } from '../../profile/edit.js';
+import type { Plain } from '../../profile/tree.js';
 import type { DriverLayout } from '../../service/describe.js';
 import type { ErrandStep } from '../../service/setup/lessons.js';
 import { useAnswer } from '../asking.js';
-import { listOf, valueAt } from '../changes.js';
+import { type Fields, fieldsOf, listOf, valueAt } from '../changes.js';
 import { Advice, ErrandView } from '../devices/errand.js';
 import { Phones } from '../devices/phones.js';
 import { Gauges, Health } from '../devices/state.js';
 import { useEditing } from '../forms/context.js';
+import { millisecondsIn } from '../forms/steps.js';
 import type { Ready } from '../live.js';
 import { messageOf } from '../news.js';
 import { Button, Row, Waiting } from '../parts/controls.js';
-import { addressOf } from '../places.js';
+import { addressOf, go } from '../places.js';
 import { titled } from '../words/names.js';
 import { type Measured, Measuring } from './measuring.js';
-import { learn } from './saving.js';
+import { abandon, learn } from './saving.js';
 
 /** A quick tapper still needs this long to see a highlight and answer it. */
 const LEAST_PACE_MS = 500;
+
+/** With this many controls, little is scanned. */
+const FEW = 4;
+
+/** A measure of the player, unless it would ask more of them than `known` does. */
+function gentler(edit: Edit, known: Fields): Edit {
+  const [section, name = ''] = edit.path;
+  const [now, before] = [edit.value as Plain, known[name]].map(millisecondsIn);
+  if (section !== 'player' || before === undefined) return edit;
+  const asksMore = name === 'longest' ? (now ?? Number.POSITIVE_INFINITY) > before : (now ?? 0) < before;
+  return asksMore ? { ...edit, value: known[name] } : edit;
+}
 
 export function Try({ live, name }: { live: Ready; name: string }): JSX.Element {
   const { outline } = useEditing();
@@ -44,19 +58,13 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
   }
   const giveUp = (say: string): void => setResult({ step: { say, progress: 1 }, state: 'failed' });
 
-  function measured({ worked, edits, proposals }: Measured): void {
-    // The page is not told of a ball's rolling, and someone who chose one can roll it.
-    const rolled = known.filter((id) => input?.controls.some((each) => each.id === id && each.kind === 'motion'));
-    const able = [...new Set([...rolled, ...worked, ...(rolled.length > 0 ? known : [])])];
+  function measured({ worked: able, edits, proposals }: Measured): void {
     if (able.length === 0) return giveUp('Nothing was pressed.');
-    const timing = edits.filter(({ path }) => path[0] !== 'player' || path[1] !== 'controls');
-    const paced = timing.map((edit) =>
-      edit.path[1] === 'pace' &&
-      /^\d+ms$/.test(String(edit.value)) &&
-      Number.parseInt(String(edit.value), 10) < LEAST_PACE_MS &&
-      able.length < 4
-        ? { ...edit, value: `${LEAST_PACE_MS}ms` }
-        : edit,
+    const least: Fields = able.length < FEW ? { pace: `${LEAST_PACE_MS}ms` } : {};
+    const paced = edits.flatMap((edit) =>
+      edit.path[1] === 'controls'
+        ? []
+        : gentler(edit, { ...least, ...(others.length > 0 && fieldsOf(valueAt(outline.whole, 'player'))) }),
     );
     const told = proposals.find(({ control }) => control === 'player')?.measured;
     const say = `You can work: ${labelsOf(able)}.${told ? ` ${titled(told)}.` : ''}`;
@@ -72,7 +80,7 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
   }
 
   const gaze = input?.controls.find(({ kind }) => kind === 'point' && /gaze|eye|tobii/.test(input.type));
-  const seen = ready && gaze !== undefined && Array.isArray(live.values[gaze.id]);
+  const seen = ready && gaze !== undefined;
   useEffect(() => {
     if (!seen || result) return;
     const edits = [
@@ -84,7 +92,7 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
     ];
     void keep(
       {
-        say: 'Inroad can see where you look. If the dot below is not where you are looking, calibrate the tracker in its own program.',
+        say: 'Inroad can see where you look. If the yellow frame misses what you look at, calibrate the tracker in its own program.',
         progress: 1,
       },
       edits,
@@ -94,12 +102,11 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
   const canGoOn = result?.state === 'saved' || (result?.state !== 'saving' && known.length > 0);
   return (
     <div class="panel trying">
-      {!ready && !result && <Health device={device} />}
+      {!ready && !result && (input?.type !== 'remote' || device?.state !== 'connecting') && <Health device={device} />}
       {device?.state === 'connecting' && !result && input?.type === 'serial-buttons' && (
         <p class="prompt">Press your switch once more.</p>
       )}
       {!ready && !result && input?.type === 'remote' && device && <Phones input={name} health={device.message} />}
-      {ready && !result && gaze && <p class="prompt">Look at the screen.</p>}
       {ready && !result && driver.sense && <ErrandView errand={{ device: `in:${name}` }} live={live} onEnd={taught} />}
       {ready && !result && !driver.sense && !gaze && <Measuring controls={input.controls} onEnd={measured} />}
       {result && <Advice step={result.step} />}
@@ -112,9 +119,9 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
             </a>
           )}
           {result && !gaze && <Button onPress={() => setResult(undefined)}>Try again</Button>}
-          <a class="button" href={addressOf('start')}>
+          <Button work={() => abandon(live.status, outline, name).then(() => go('start'))}>
             {result?.state === 'saved' ? 'Add another control' : 'Choose something else'}
-          </a>
+          </Button>
           {!ready && (
             <a class="button" href={addressOf('controls', name)}>
               Its settings

@@ -26,7 +26,9 @@ export const keepsByItself = new Store(false);
 function Proof({ profile }: { profile: string }): null {
   useEffect(() => {
     const end = practise(profile);
-    const proved = (): void => {
+    const proved = (signs: readonly string[]): void => {
+      // Someone else may have chosen Pause on the page.
+      if (signs.includes('router.pause')) return;
       proving.set(false);
       void attempt(() => endTrial(true));
     };

@@ -31,9 +31,35 @@ function choose(element: HTMLElement): void {
   }
 }
 
+/** The eyes while they are seen, and otherwise the player's other controls, from the first time that one is used. */
+function eyesOr(controls: Scheme): Pilot {
+  const eyes = gazePilot(controls, choose);
+  let other: Pilot | undefined;
+  let seen = false;
+  /** Says whether it is running already, so that what starts it does nothing else. */
+  function fallBack(): boolean {
+    const running = other !== undefined;
+    other ??= pilotFor({ ...controls, gaze: false });
+    return running;
+  }
+  return {
+    how: eyes.how,
+    key: (index, down) => (seen ? eyes.key?.(index, down) : (down || other) && fallBack() && other?.key?.(index, down)),
+    way: (way) => !seen && fallBack() && other?.way?.(way),
+    gaze(point) {
+      seen = point !== null;
+      if (seen) other?.stop();
+      if (seen) other = undefined;
+      if (!other) eyes.gaze?.(point);
+    },
+    changed: () => [eyes, other].map((each) => each?.changed()),
+    stop: () => [eyes, other].map((each) => each?.stop()),
+  };
+}
+
 function pilotFor(controls: Scheme): Pilot | undefined {
   const { keys, gaze, stick, timing } = controls;
-  if (gaze) return gazePilot(controls, choose);
+  if (gaze) return keys.length > 0 || stick ? eyesOr(controls) : gazePilot(controls, choose);
   if (stick) return stickPilot(controls, choose);
   if (keys.length >= LEAST_FOR_PICKING) return directPick(controls, choose);
   if (keys.length === 0) return undefined;

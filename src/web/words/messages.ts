@@ -1,4 +1,4 @@
-import { settingName } from './names.js';
+import { settingName, targetName } from './names.js';
 
 // The service words its messages for a terminal. A page has its own way to do each of those things.
 
@@ -44,6 +44,7 @@ export function forPage(message: string): string {
     .join(' ')
     .replace(/; (?=[A-Z])/g, '. ')
     .replace(/;$/, '.')
+    .replace(/\brouter\.[a-z_]+/g, (word) => `“${targetName(word)}”`)
     .replace(
       /"([a-z_]+):(?: ([^"]+))?"/g,
       (_, key: string, value?: string) => `“${settingName(key)}”${value && value !== 'true' ? ` as ${value}` : ''}`,
