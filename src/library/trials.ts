@@ -93,14 +93,15 @@ export class Trials {
     });
   }
 
-  /** Undoes a trial that the last router left unfinished. Call it before any profile is read. */
-  async undoUnfinished(): Promise<void> {
+  /** Undoes a trial that the last router left unfinished. Call it before any profile is read. Says whether there was one. */
+  async undoUnfinished(): Promise<boolean> {
     const { clerk, notices } = this.parts;
     const trouble = this.file.mend();
     if (trouble) notices.warn(trouble);
     this.#reverts = this.file.read().reverts ?? [];
-    if (this.#reverts.length === 0) return;
+    if (this.#reverts.length === 0) return false;
     notices.say({ level: 'info', text: await this.#finish(false, async (save) => clerk.here.restore(save)) });
+    return true;
   }
 
   close(): void {

@@ -198,7 +198,7 @@ async function start(): Promise<void> {
   started.quit.subscribe(() => void stop());
   ward.onWake = () => started.router.tell({ kind: 'release_all' });
   await started.reviewStored();
-  if (ownsHome) await started.trials.undoUnfinished();
+  const undid = ownsHome && (await started.trials.undoUnfinished());
   if (stopping) return;
   if (file !== undefined && !started.chooser.choose())
     return stop(1, leftOut ? LEFT_OUT : formatProblems(started.library.all().flatMap(({ problems }) => problems)));
@@ -220,6 +220,7 @@ async function start(): Promise<void> {
     .map((notice) => notice.text);
   ward.send({ kind: 'ready', text: [...warnings, text].join('\n') });
   becomeReady();
+  if (undid) void started.offers.refit();
   ward.settled = true;
   ward.beat();
   // Not after a crash, in case playing this profile is what caused it.

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { microphone } from '../../plugins/microphone/index.ts';
 import { identifyBoard } from '../../src/drivers/inputs/serial-identify.ts';
 import { playerAfterLesson } from '../../src/fitting/calibration/senses.ts';
 import { nameOf } from '../../src/fitting/naming.ts';
@@ -13,10 +12,9 @@ import { fitToFile } from '../../src/service/fit-files.ts';
 import { gamesHere } from '../../src/service/setup/shelf.ts';
 import { assign } from '../../src/service/steering/scheme.ts';
 import { ScriptedTransport } from '../../src/testing/scripted-transport.ts';
-import { language as shipped } from '../support/engine.js';
+import { language } from '../support/engine.js';
 import { tempFolder } from '../support/system.js';
 
-const language = { ...shipped, drivers: [...shipped.drivers, microphone] };
 const manifest = (app, name) => `"AppState"\r\n{\r\n\t"appid"\t\t"${app}"\r\n\t"name"\t\t"${name}"\r\n}\r\n`;
 const read = (text) =>
   readProfile('p.yaml', language, (path, onDoubt) => (path === 'p.yaml' ? text : readProfileText(path, onDoubt)))
