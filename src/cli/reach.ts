@@ -1,7 +1,7 @@
-import { seconds } from '../fitting/naming.js';
 import { cardOf } from '../fitting/reach/card.js';
 import { canReach, missing, reach } from '../fitting/reach/index.js';
 import { UserError } from '../text/text.js';
+import { seconds } from '../text/wording.js';
 import { remark, say, sayJson } from './support/console.js';
 import { loadLanguage, requireProfile } from './support/profiles.js';
 

@@ -1,5 +1,5 @@
 import type { ControlSpec } from '../profile/model.js';
-import { titled } from '../profile/values.js';
+import { titled } from '../text/wording.js';
 
 const PAD_NAMES = new Map(
   Object.entries({
@@ -29,5 +29,3 @@ export function nameOf({ name, kind, input, derived, label }: ControlSpec): stri
     )
   );
 }
-
-export const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(ms < 9950 ? 1 : 0))} s`;

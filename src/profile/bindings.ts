@@ -5,7 +5,7 @@ import type { Slot } from './language.js';
 import type { Binding, ControlSpec, InputSpec, Layer } from './model.js';
 import { Mistake, type Place, type Problems, quote } from './problems.js';
 import { BUILT_IN_TARGETS } from './targets.js';
-import { canonical, entriesOf, entryOf, type Node } from './tree.js';
+import { canonical, type Entry, entriesOf, entryOf, type Node } from './tree.js';
 
 const slotOf = ({ kind }: ControlSpec): Slot => (kind === 'pulse' ? 'button' : kind);
 
@@ -79,4 +79,10 @@ export function readForwarding(input: InputSpec, actions: ActionReader, problems
     const cause = `No control of ${input.name} has the name of a gamepad control or a key, so "forward" does nothing`;
     problems.warn(input.place, cause, 'bind its controls instead.');
   }
+}
+
+/** Every binding as it is written, by its `place`. */
+export function writtenBindings(root: Node | undefined): Map<Place, Entry> {
+  const layers = [entryOf(root, 'bindings'), ...entriesOf(entryOf(root, 'layers')?.value)];
+  return new Map(layers.flatMap((layer) => entriesOf(layer?.value)).map((entry) => [entry.place, entry]));
 }

@@ -1,5 +1,6 @@
 import type { Static } from '@sinclair/typebox';
 import { suggest } from '../text/nearest.js';
+import { titled } from '../text/wording.js';
 import { ActionReader } from './actions.js';
 import { GAME_ACTION_SCHEMA } from './game-layout.js';
 import type { Language } from './language.js';
@@ -7,7 +8,7 @@ import { type ActionSpec, flatten, type GameAction, type Move, STEPS, WAYS, type
 import { Mistake, type Place, type Problems, quote } from './problems.js';
 import { readShape } from './shape.js';
 import { canonical, type Entry, entriesOf, isEmpty, type Node, nodeOf } from './tree.js';
-import { readName, titled } from './values.js';
+import { readName } from './values.js';
 
 type Written = Static<typeof GAME_ACTION_SCHEMA>;
 

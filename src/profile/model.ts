@@ -152,6 +152,10 @@ export type Way = (typeof WAYS)[number];
 /** Across and down. */
 export const STEPS = { up: [0, -1], left: [-1, 0], down: [0, 1], right: [1, 0] } as const;
 
+/** The way that is nearest to a push across and down. */
+export const wayOf = (x: number, y: number): Way =>
+  Math.abs(x) > Math.abs(y) ? (x < 0 ? 'left' : 'right') : y < 0 ? 'up' : 'down';
+
 /** One thing that a button can do in a game: `game.fire`, `game.move.up` or `game.point`. */
 export interface Move {
   /** Its target, without `game.`. */

@@ -88,7 +88,3 @@ export function readMorse(text: string): string {
   if (/^[.-]{1,12}$/.test(code)) return code;
   throw new Mistake(`${quote(text)} is not a Morse code`, "write up to 12 dots and dashes in quotes, such as '.-'.");
 }
-
-/** A name as the start of a sentence: `quick_save` is "Quick save". */
-export const titled = (name: string): string =>
-  name.replaceAll('_', ' ').replace(/^./u, (first) => first.toUpperCase());

@@ -1,6 +1,6 @@
 import type { Player } from '../../profile/model.js';
 import { formatDuration } from '../../profile/values.js';
-import { seconds } from '../naming.js';
+import { seconds } from '../../text/wording.js';
 import { lengthOf, type Span } from './switches.js';
 
 /** Fewer presses than this say nothing about a person. */

@@ -1,5 +1,6 @@
 import { flatten, type Game, type GameAction, type Move, type Player, STEPS, WAYS } from '../../profile/model.js';
-import { formatDuration, titled } from '../../profile/values.js';
+import { formatDuration } from '../../profile/values.js';
+import { titled } from '../../text/wording.js';
 import { canBeHeld } from '../reach/evidence.js';
 import { type Choice, type Form, fixed, type Seat } from './choice.js';
 import { allOf, type Written } from './draft.js';

@@ -1,5 +1,5 @@
 import type { Game, Player, Profile } from '../../profile/model.js';
-import { seconds } from '../naming.js';
+import { seconds } from '../../text/wording.js';
 import type { Reach } from '../reach/index.js';
 
 /** How long the most used actions may take before a game of each speed gets hard. */

@@ -3,7 +3,7 @@ import type { Layers } from '../../engine/layers.js';
 import { layersOf, scansWorked } from '../../engine/reach.js';
 import { type ActionSpec, allActions, flatten, type Profile, type ScanItem, type Timing } from '../../profile/model.js';
 import { memo } from '../../signals/memo.js';
-import { seconds } from '../naming.js';
+import { seconds } from '../../text/wording.js';
 import { type Act, type Hand, MARGIN_MS } from './hand.js';
 import type { Handle } from './handles.js';
 

@@ -12,8 +12,8 @@ import {
   type Scan,
   type ScanItem,
 } from '../../profile/model.js';
-import { titled } from '../../profile/values.js';
 import { memo } from '../../signals/memo.js';
+import { titled } from '../../text/wording.js';
 import { leadsOn, wordsFor, wordsOfLabel } from './wording.js';
 
 /** More than anyone could read at a glance. */

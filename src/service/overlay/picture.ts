@@ -1,8 +1,8 @@
 import type { Crosshair, Effect } from '../../engine/effects.js';
 import type { Banner, Chip, Countdown, View } from '../../overlay/view.js';
 import { type ActionSpec, allActions, type OverlaySettings, type Profile } from '../../profile/model.js';
-import { titled } from '../../profile/values.js';
 import { memo } from '../../signals/memo.js';
+import { titled } from '../../text/wording.js';
 import type { Service } from '../service.js';
 import { Gaze, usesGaze } from './gaze.js';
 import { bindingsIn, morseMenu, pageMenu, pagesOf, scanMenu, scansIn } from './menus.js';

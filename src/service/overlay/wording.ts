@@ -1,7 +1,7 @@
 import { layersOf } from '../../engine/reach.js';
 import { type ActionSpec, allActions, flatten, type Profile } from '../../profile/model.js';
-import { titled } from '../../profile/values.js';
 import { memo } from '../../signals/memo.js';
+import { titled } from '../../text/wording.js';
 
 // An action's label says all that it does. On the screen there is room only for what it is for.
 

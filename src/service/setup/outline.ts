@@ -1,14 +1,15 @@
 import { nameOf } from '../../fitting/naming.js';
 import { sidesOf } from '../../fitting/sides.js';
+import { writtenBindings } from '../../profile/bindings.js';
 import type { Language, Slot } from '../../profile/language.js';
 import { type ControlSpec, type InputSpec, type Profile, WAYS } from '../../profile/model.js';
 import { devicesOf } from '../../profile/needs.js';
 import { parse } from '../../profile/parse.js';
 import { Problems } from '../../profile/problems.js';
 import { readProfile, readProfileText } from '../../profile/read.js';
-import { canonical, entriesOf, entryOf, type Plain, plainOf } from '../../profile/tree.js';
-import { titled } from '../../profile/values.js';
+import { canonical, type Plain, plainOf } from '../../profile/tree.js';
 import type { TargetKind } from '../../signals/events.js';
+import { titled } from '../../text/wording.js';
 import { signsByLabel } from '../steering/signs.js';
 
 /** Something that a binding can name. */
@@ -111,10 +112,7 @@ export function outlineOf(path: string, language: Language): Outline {
   const written = { whole: plainOf(tree, tidy), own };
   if (!profile)
     return { ...written, sound: false, layers: {}, bindable: [], targets: {}, moves: [], calls: {}, signs: {} };
-  const entries = [entryOf(tree, 'bindings'), ...entriesOf(entryOf(tree, 'layers')?.value)].flatMap((layer) =>
-    entriesOf(layer?.value),
-  );
-  const byPlace = new Map(entries.map((entry) => [entry.place, entry]));
+  const byPlace = writtenBindings(tree);
   const rows = profile.layers.map(({ name, bindings }) => [
     name,
     bindings.map(({ controls, place }): Row => {

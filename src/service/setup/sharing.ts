@@ -1,6 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { nameOf } from '../../fitting/naming.js';
 import { importAntiMicroX } from '../../import/antimicrox/index.js';
+import { writtenBindings } from '../../profile/bindings.js';
 import { originOf } from '../../profile/controls.js';
 import { documentOf } from '../../profile/edit.js';
 import { explain } from '../../profile/explain.js';
@@ -96,24 +97,20 @@ export function withStandIns(
     const { id } = asked(control);
     return Object.hasOwn(standIns, id) ? standIns[id] + control.id.slice(id.length) : undefined;
   };
-  const entries = [entryOf(tree, 'bindings'), ...entriesOf(entryOf(tree, 'layers')?.value)].flatMap((layer) =>
-    entriesOf(layer?.value),
-  );
+  const written = writtenBindings(tree);
   const layers = profile.layers.map(({ name, bindings }): [string, object] => {
     const renamed = bindings.flatMap(({ controls, place }) => {
       const names = controls.map(rename);
-      return names.includes(undefined)
-        ? []
-        : [[names.join(' + '), plainOf(entries.find((entry) => entry.place === place)?.value)]];
+      return names.includes(undefined) ? [] : [[names.join(' + '), plainOf(written.get(place)?.value)]];
     });
     return [name, Object.fromEntries(renamed)];
   });
   // Tremor and reach are the player's own, but a point's regions are part of the design.
   const regions = [...profile.inputs.values()].flatMap(({ controls }) =>
     [...controls.values()].flatMap((control) => {
-      const written = entryOf(entryOf(tree, 'controls')?.value, control.id)?.value;
+      const settings = entryOf(entryOf(tree, 'controls')?.value, control.id)?.value;
       const name = control.kind === 'point' && !control.derived && rename(control);
-      return name && written ? [[name, plainOf(written)]] : [];
+      return name && settings ? [[name, plainOf(settings)]] : [];
     }),
   );
   const { name, match, game, timing, overlay, outputs, send_to, scans, feedback } = sectionsOf(tree);

@@ -1,4 +1,5 @@
 import type { Effect } from '../../engine/effects.js';
+import { wayOf } from '../../profile/model.js';
 import type { Assignment } from './scheme.js';
 
 /** What the player has done to the dashboard. */
@@ -18,8 +19,7 @@ export function nudgeReader(): (effect: Effect, assignment: Assignment) => Nudge
 
   function analog(control: string, [x = 0, y = 0]: readonly number[]): string | null | undefined {
     const [before, far] = [pushed.get(control), Math.hypot(x, y)];
-    const way = Math.abs(x) > Math.abs(y) ? (x < 0 ? 'left' : 'right') : y < 0 ? 'up' : 'down';
-    const now = far > (before ? LET_GO : PUSHED) ? way : null;
+    const now = far > (before ? LET_GO : PUSHED) ? wayOf(x, y) : null;
     pushed.set(control, now);
     return now === (before ?? null) ? undefined : now;
   }

@@ -1,5 +1,5 @@
 import type { Effect } from '../../engine/effects.js';
-import { flatten, type Game, type Move } from '../../profile/model.js';
+import { flatten, type Game, type Move, WAYS, wayOf } from '../../profile/model.js';
 
 // A sign is what a game would get, coarsely: `key.space`, `gamepad.left_x-`, `mouse.move.left` or `mouse.position`.
 
@@ -12,13 +12,11 @@ export function signsOf(effect: Effect): string[] {
   if (event.kind === 'button') return event.down ? [name] : [];
   if (event.kind === 'level') return Math.abs(event.value) > 0.2 ? [ofLevel(name, event.value)] : [];
   if (event.kind !== 'motion') return [name];
-  const { dx, dy } = event;
-  return [`${name}.${Math.abs(dx) > Math.abs(dy) ? (dx < 0 ? 'left' : 'right') : dy < 0 ? 'up' : 'down'}`];
+  return [`${name}.${wayOf(event.dx, event.dy)}`];
 }
 
 function signsOfMove({ action, needs, way }: Move): string[] {
-  if (needs === 'point')
-    return ['mouse.position', ...['up', 'left', 'down', 'right'].map((each) => `mouse.move.${each}`)];
+  if (needs === 'point') return ['mouse.position', ...WAYS.map((each) => `mouse.move.${each}`)];
   const holds = flatten(action).flatMap((part) => part.holds.slice(-1));
   return holds.length > 0 ? holds.map(({ target, value }) => ofLevel(target.name, value)) : [`mouse.move.${way}`];
 }

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { titled } from '../../text/wording.js';
 import { fieldsOf, save, valueAt } from '../changes.js';
 import { useEditing } from '../forms/context.js';
 import type { Ready } from '../live.js';
@@ -8,7 +9,6 @@ import { Button, Choice, Tile } from '../parts/controls.js';
 import { Picture } from '../parts/icon.js';
 import { addressOf } from '../places.js';
 import { kindOf, type Role } from '../words/devices.js';
-import { titled } from '../words/names.js';
 import { AddDevice } from './add.js';
 import { Device } from './device.js';
 import { HEALTH } from './state.js';

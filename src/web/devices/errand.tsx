@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Errand, ErrandStep } from '../../service/setup/lessons.js';
+import { titled } from '../../text/wording.js';
 import { listeners, type Ready, tell } from '../live.js';
 import { Button, Row } from '../parts/controls.js';
 import { Icon } from '../parts/icon.js';
 import { forPage } from '../words/messages.js';
-import { titled } from '../words/names.js';
 
 let count = 0;
 

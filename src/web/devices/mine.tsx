@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { titled } from '../../text/wording.js';
 import { listOf, refitGames, valueAt } from '../changes.js';
 import { useEditing } from '../forms/context.js';
 import { Save } from '../forms/draft.js';
@@ -10,7 +11,6 @@ import { Button, Choice, More, Panel, Row } from '../parts/controls.js';
 import { Heading } from '../parts/heading.js';
 import { Icon } from '../parts/icon.js';
 import { addressOf, go } from '../places.js';
-import { titled } from '../words/names.js';
 import { AddDevice } from './add.js';
 import { Device } from './device.js';
 import { DeviceTiles, Outputs } from './devices.js';

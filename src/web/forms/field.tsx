@@ -2,10 +2,11 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Slot } from '../../profile/language.js';
 import type { Plain } from '../../profile/tree.js';
+import { titled } from '../../text/wording.js';
 import { fieldsOf, isFields, listOf, valueAt, withField } from '../changes.js';
 import { Button, Choice, More, Row, TextBox } from '../parts/controls.js';
 import { forPage } from '../words/messages.js';
-import { HINTS, settingName, titled } from '../words/names.js';
+import { HINTS, settingName } from '../words/names.js';
 import { branchFor, choicesOf, entrySchema, placesOf, type Schema, shapeOf, startOf, typedValue } from './schema.js';
 import { stepNumber, stepTime, usualIn } from './steps.js';
 

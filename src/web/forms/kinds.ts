@@ -1,7 +1,8 @@
 import type { Slot } from '../../profile/language.js';
 import type { Plain } from '../../profile/tree.js';
+import { titled } from '../../text/wording.js';
 import { type Fields, fieldsOf, isFields, listOf } from '../changes.js';
-import { type Moves, targetName, titled } from '../words/names.js';
+import { type Moves, targetName } from '../words/names.js';
 import type { Schema } from './schema.js';
 
 /** One kind of action, in the player's words. Its fields come from the schema. */

@@ -3,13 +3,13 @@ import { useState } from 'preact/hooks';
 import type { Edit } from '../../profile/edit.js';
 import type { Plain } from '../../profile/tree.js';
 import type { Bindable, Row as Binding } from '../../service/setup/outline.js';
+import { titled } from '../../text/wording.js';
 import { fieldsOf, same, valueAt } from '../changes.js';
 import { ActionEditor } from '../forms/action.js';
 import { useEditing } from '../forms/context.js';
 import { Save, Sheet } from '../forms/draft.js';
 import { wordsFor } from '../forms/kinds.js';
 import { Button, More, Panel } from '../parts/controls.js';
-import { titled } from '../words/names.js';
 import { ControlChoice } from './control-choice.js';
 
 const namesOf = (controls: readonly Bindable[]): string => controls.map(({ label }) => label).join(' + ');

@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { wayOf } from '../../profile/model.js';
 import type { Frame } from '../../service/api/events.js';
 import type { Bindable } from '../../service/setup/outline.js';
+import { titled } from '../../text/wording.js';
 import { useEditing } from '../forms/context.js';
 import { frameListeners } from '../live.js';
 import { Button, Choice, More, Row } from '../parts/controls.js';
 import { holdSteering } from '../steering/pilot.js';
-import { titled } from '../words/names.js';
 
 /** An axis must be pushed this far to count as the one that the player means. */
 const DELIBERATE = 0.6;
@@ -22,8 +23,9 @@ function worked({ pressed, values }: Frame, bindable: readonly Bindable[]): Bind
   const pushed = Object.entries(values).flatMap(([id, value]) => {
     const [x = 0, y = 0] = Array.isArray(value) ? value : [];
     if (Math.hypot(x, y) < DELIBERATE) return [];
-    const way = Math.abs(x) > Math.abs(y) ? (x < 0 ? 'left' : 'right') : y < 0 ? 'up' : 'down';
-    return named(`${id}.${way}`) ?? bindable.find((each) => each.id.startsWith(`${id} ${x > 0 ? '>' : '<'}`)) ?? [];
+    return (
+      named(`${id}.${wayOf(x, y)}`) ?? bindable.find((each) => each.id.startsWith(`${id} ${x > 0 ? '>' : '<'}`)) ?? []
+    );
   });
   return pressed.map(named).find(Boolean) ?? pushed[0];
 }

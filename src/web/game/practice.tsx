@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Card as Steps } from '../../fitting/reach/card.js';
 import { waysIn } from '../../fitting/reach/telling.js';
 import type { Frame } from '../../service/api/events.js';
+import { seconds, titled } from '../../text/wording.js';
 import { profilePath } from '../api.js';
 import { useFresh } from '../asking.js';
 import { useEditing } from '../forms/context.js';
@@ -12,7 +13,7 @@ import { Button, More, Row, useClock, Waiting } from '../parts/controls.js';
 import { Icon } from '../parts/icon.js';
 import { DwellProgress, ScanHighlights } from '../parts/scan.js';
 import { lastScheme, practise, signListeners } from '../steering/attend.js';
-import { seconds, targetName, titled } from '../words/names.js';
+import { targetName } from '../words/names.js';
 
 type Line = Steps['sections'][number]['rows'][number];
 

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { canonical } from '../../profile/tree.js';
+import { titled } from '../../text/wording.js';
 import { fieldsOf, listOf, valueAt, withField } from '../changes.js';
 import { useEditing } from '../forms/context.js';
 import { Save } from '../forms/draft.js';
@@ -9,7 +10,6 @@ import { only } from '../forms/schema.js';
 import type { Live } from '../live.js';
 import { Button, Choice, Panel, Row, TextBox } from '../parts/controls.js';
 import { freeName } from '../words/devices.js';
-import { titled } from '../words/names.js';
 
 type Area = readonly number[];
 

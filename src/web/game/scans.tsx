@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Plain } from '../../profile/tree.js';
+import { titled } from '../../text/wording.js';
 import { changedEntry, isFields, listOf, valueAt, withField } from '../changes.js';
 import { ActionEditor } from '../forms/action.js';
 import { useEditing } from '../forms/context.js';
@@ -11,7 +12,6 @@ import { innerOf, wordsFor } from '../forms/kinds.js';
 import { only } from '../forms/schema.js';
 import { Button, More, Panel, Row, TextBox } from '../parts/controls.js';
 import { Icon } from '../parts/icon.js';
-import { titled } from '../words/names.js';
 
 const LABELS = { every: 'Move on by itself, every', first: 'Extra time on the first choice' };
 

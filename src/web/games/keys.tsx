@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { canonical, type Plain } from '../../profile/tree.js';
+import { titled } from '../../text/wording.js';
 import { call, download } from '../api.js';
 import { useAnswer } from '../asking.js';
 import { changedFields, type Fields, fieldsOf, fitGame, isFields, listOf, valueAt, withField } from '../changes.js';
@@ -12,7 +13,7 @@ import { wordsFor } from '../forms/kinds.js';
 import { Button, Choice, Panel, Row, TextBox, Waiting } from '../parts/controls.js';
 import { Heading } from '../parts/heading.js';
 import { go } from '../places.js';
-import { targetName, titled } from '../words/names.js';
+import { targetName } from '../words/names.js';
 
 // A game's own actions and keys, which name no device.
 

@@ -4,6 +4,7 @@ import type { Edit } from '../../profile/edit.js';
 import type { Plain } from '../../profile/tree.js';
 import type { DriverLayout } from '../../service/describe.js';
 import type { ErrandStep } from '../../service/setup/lessons.js';
+import { titled } from '../../text/wording.js';
 import { useAnswer } from '../asking.js';
 import { type Fields, fieldsOf, listOf, valueAt } from '../changes.js';
 import { Advice, ErrandView } from '../devices/errand.js';
@@ -15,7 +16,6 @@ import type { Ready } from '../live.js';
 import { messageOf } from '../news.js';
 import { Button, Row, Waiting } from '../parts/controls.js';
 import { addressOf, go } from '../places.js';
-import { titled } from '../words/names.js';
 import { type Measured, Measuring } from './measuring.js';
 import { abandon, learn } from './saving.js';
 

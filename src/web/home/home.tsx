@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { titled } from '../../text/wording.js';
 import { Gauges, Health, Presses } from '../devices/state.js';
 import { GameTiles, ownGames } from '../games/games.js';
 import type { Ready } from '../live.js';
@@ -9,7 +10,7 @@ import { DwellProgress, ScanHighlights } from '../parts/scan.js';
 import { addressOf } from '../places.js';
 import { kindOf } from '../words/devices.js';
 import { forPage } from '../words/messages.js';
-import { targetName, titled } from '../words/names.js';
+import { targetName } from '../words/names.js';
 
 function Standing({ live }: { live: Ready }): JSX.Element {
   const { status, layout, held } = live;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
+import { titled } from '../../text/wording.js';
 import type { Ready } from '../live.js';
-import { titled } from '../words/names.js';
 import { useClock } from './controls.js';
 
 export function ScanHighlights({ live }: { live: Ready }): JSX.Element {

@@ -1,11 +1,6 @@
-// Where things are on the screen, for a stick and for the eyes.
+import { STEPS, type Way } from '../../profile/model.js';
 
-const WAYS: Readonly<Record<string, readonly [number, number]>> = {
-  up: [0, -1],
-  down: [0, 1],
-  left: [-1, 0],
-  right: [1, 0],
-};
+// Where things are on the screen, for a stick and for the eyes.
 
 const gap = (from: number, to: number, start: number, end: number): number => Math.max(0, start - to, from - end);
 
@@ -33,7 +28,7 @@ function boxOnPage(element: Element): DOMRect {
 
 /** The nearest thing that way, preferring what is straight ahead. */
 export function neighbour(from: HTMLElement, way: string, among: readonly HTMLElement[]): HTMLElement | undefined {
-  const [dx = 0, dy = 0] = WAYS[way] ?? [];
+  const [dx, dy] = STEPS[way as Way];
   const here = boxOnPage(from);
   const costOf = (element: HTMLElement): number => {
     const there = boxOnPage(element);

@@ -38,7 +38,7 @@ export function stickPilot({ keys, stick, pace }: Scheme, choose: Choose): Pilot
 
   show();
   return {
-    how: `${stick} moves the yellow frame. ${dwell ? 'Rest on something to choose it.' : `${keys[0]?.name} chooses.`}`,
+    how: `Move the yellow frame with “${stick}”. ${dwell ? 'Rest on something to choose it.' : `Choose with ${keys[0]?.name}.`}`,
     key: (_, down) => down && select(),
     way(way) {
       clearTimeout(timer);

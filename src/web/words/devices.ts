@@ -1,5 +1,5 @@
+import { titled } from '../../text/wording.js';
 import type { IconName } from '../parts/icon.js';
-import { titled } from './names.js';
 
 export interface Kind {
   readonly name: string;

@@ -1,7 +1,4 @@
-/** "left_stick" as "Left stick". */
-export const titled = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');
-
-export const seconds = (ms: number): string => `${Number((ms / 1000).toFixed(ms < 9950 ? 1 : 0))} s`;
+import { titled } from '../../text/wording.js';
 
 const table = (entries: Record<string, string>): Map<string, string> => new Map(Object.entries(entries));
 
