@@ -21,10 +21,13 @@ function fakeCamera() {
   const video = join(tempFolder(), 'camera.mjpeg');
   execFileSync('mkfifo', [video]);
   let [frame, pipe] = [];
+  let filming = Promise.resolve();
   // Few frames fit in a pipe, so a change is soon seen.
   const feed = (error) => error || pipe.write(frame, feed);
   async function show(file) {
-    [frame] = await film([[file, 1 / 30]]);
+    // In turn, or one that is slow to encode would replace a later one.
+    filming = filming.then(() => film([[file, 1 / 30]]));
+    [frame] = await filming;
     if (pipe) return;
     pipe = createWriteStream(video, { flags: 'w' }).on('error', () => {});
     feed();
