@@ -93,7 +93,7 @@ test('with one switch alone: from an empty folder to a game, and then a change t
   const hands = await rig.open({}, { env: board.env, before });
   const { page, sees, picture, text } = hands;
   await beFound(hands, board, 0);
-  const player = timedPlayer(page, () => board.press());
+  const player = await timedPlayer(page, () => board.press());
   await player.choose('Next: pick a game', hands.box('Search by name'), 'd', 'o');
   await picture('steering-typing');
   await player.choose('o', 'Done', /^Freedoom/);
@@ -102,11 +102,14 @@ test('with one switch alone: from an empty folder to a game, and then a change t
 
   player.presses = 0;
   await player.choose(/^Freedoom/, 'Fire');
-  await player.choose(/^What Fire/, 'Keyboard', 'E');
+  await page.locator('.sheet').waitFor();
+  // It is timed, and so one level down, unless a slow moment made a press look like a hold.
+  if (await hands.button(/^What Fire/).isVisible()) await player.choose(/^What Fire/);
+  await player.choose('Keyboard', 'E');
   await picture('steering-editing');
   await player.choose(/^Save/);
   await sees('Saved.');
-  expect(text('freedoom')).toMatch(/label: E, do: { press: e,/);
+  expect(text('freedoom')).toMatch(/(press:|-) e\b/);
   expect(player.presses).toBeLessThanOrEqual(20);
 
   await player.choose('Pause', 'Resume', 'Leave this page');

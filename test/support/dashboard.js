@@ -130,14 +130,22 @@ async function untilFramesMove(page, work) {
   );
 }
 
-/** The page's clock must have been installed, so that the waiting can be skipped. */
-export const timedPlayer = (page, press) =>
-  player(page, '[data-lit]', async (lit) => {
+/**
+ * The page's clock must have been installed. Its long waits are stretched and then skipped, so that the frame moves only
+ * while this player is waiting, however slow the machine.
+ */
+export async function timedPlayer(page, press) {
+  await page.evaluate(() => {
+    const wait = window.setTimeout;
+    window.setTimeout = (work, ms) => wait(work, ms >= 1000 ? ms * 40 : ms);
+  });
+  return player(page, '[data-lit]', async (lit) => {
     const before = await framesOn(page);
     if (lit || before === '') return untilFramesMove(page, press).then(() => 1);
-    while ((await framesOn(page)) === before) await page.clock.fastForward(250);
+    while ((await framesOn(page)) === before) await page.clock.fastForward(10_000);
     return 0;
   });
+}
 
 export const steppingPlayer = (page, next, select) =>
   player(page, '[data-lit]', (lit) => untilFramesMove(page, lit ? select : next).then(() => 1));
