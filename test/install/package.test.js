@@ -49,7 +49,7 @@ beforeAll(async () => {
     run('git', args, source);
   install('a git URL', `git+file://${source}`);
   // Packing builds, which would take dist/ from under any suite that is running beside this one.
-  symlinkSync(join(root, 'node_modules'), join(source, 'node_modules'));
+  run('cp', ['-a', join(root, 'node_modules'), source], root);
   run('npm', ['pack', '--pack-destination', work], source);
   install('npm pack', join(work, `inroad-${JSON.parse(readFileSync(join(root, 'package.json'))).version}.tgz`));
 });
