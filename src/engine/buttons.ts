@@ -4,6 +4,7 @@ import { Chords, type Touch } from './chords.js';
 import { LONGEST_QUEUE } from './conditioning/buttons.js';
 import type { Edge } from './conditioning/setting.js';
 import type { Layers } from './layers.js';
+import { PlainHold } from './plain-hold.js';
 import { Gesture, Moment, type Owner, Press, runFor } from './press.js';
 import type { Runtime } from './runtime.js';
 
@@ -76,16 +77,23 @@ export class Buttons {
   }
 
   #edges(control: ControlSpec, owner: Owner): (edge: Edge) => void {
-    const { clock } = this.runtime;
+    const { runtime } = this;
+    const { clock } = runtime;
     const state = { down: false };
+    const plain = new PlainHold(control, owner, this.layers, runtime.ledger);
     let released: Moment | undefined;
     this.#states.set(control, state);
     return ({ down, epoch, late = false, initial = false }) => {
       if (down === state.down) return;
       state.down = down;
-      if (clock.watched()) clock.emit({ kind: 'value', control: control.id, value: down });
-      released?.pass();
-      released = down && epoch === this.epoch() ? this.#touch(control, owner, late, initial).released : undefined;
+      const watched = clock.watched();
+      if (watched) clock.emit({ kind: 'value', control: control.id, value: down });
+      if (!down) {
+        plain.release();
+        released?.pass();
+        released = undefined;
+      } else if (epoch === this.epoch() && (late || initial || watched || runtime.awaitsPress || !plain.press()))
+        released = this.#touch(control, owner, late, initial).released;
     };
   }
 

@@ -21,7 +21,7 @@ export class Clock implements SchedulerLike, Timekeeper {
    */
   readonly input: Timekeeper;
 
-  #effects: Effect[] = [];
+  #effects: Effect[] | undefined;
   readonly #deferred: (() => void)[] = [];
   #running = false;
 
@@ -83,28 +83,29 @@ export class Clock implements SchedulerLike, Timekeeper {
   }
 
   emit(effect: Effect): void {
-    this.#effects.push(effect);
+    if (this.#effects) this.#effects.push(effect);
+    else this.#effects = [effect];
   }
 
   detail(detail: Detail): void {
-    if (this.watched()) this.#effects.push(detail);
+    if (this.watched()) this.emit(detail);
   }
 
-  instant(work: () => void): void {
+  /** `given` is passed on to `work`, which spares the callers that run for every event a closure. */
+  instant<T = undefined>(work: (given: T) => void, given?: T): void {
     if (this.#running) {
-      work();
+      work(given as T);
       return;
     }
     this.#running = true;
     try {
-      work();
+      work(given as T);
       for (let rounds = 0; this.#deferred.length > 0 && rounds < MOST_ROUNDS; rounds++) this.#deferred.shift()?.();
     } finally {
       this.#running = false;
     }
-    if (this.#effects.length === 0) return;
     const effects = this.#effects;
-    this.#effects = [];
-    this.deliver(effects);
+    this.#effects = undefined;
+    if (effects) this.deliver(effects);
   }
 }

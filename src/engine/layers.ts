@@ -10,6 +10,9 @@ function file<K, T>(index: Map<K, ByLayer<T[]>>, key: K, layer: string, value: T
   index.set(key, layers);
 }
 
+/** The base is at -1. Reading an array there would be slow. */
+const layerAt = (active: readonly string[], index: number): string => (index < 0 ? '' : (active[index] as string));
+
 const NO_CHORDS: readonly Binding[] = [];
 
 const sameMembers = (a: Binding, b: Binding): boolean =>
@@ -39,7 +42,7 @@ export class Layers {
   actionOf(control: ControlSpec, active: readonly string[]): ActionSpec | undefined {
     const layers = this.#single.get(control);
     for (let i = active.length - 1; layers && i >= -1; i--) {
-      const binding = layers.get(active[i] ?? '')?.[0];
+      const binding = layers.get(layerAt(active, i))?.[0];
       if (binding) return binding.action;
     }
     const uses = control.forward && this.#uses.get(control);
@@ -67,7 +70,7 @@ export class Layers {
     const found: Binding[] = [];
     for (let i = active.length - 1; i >= -1; i--) {
       const higher = active.slice(i + 1);
-      for (const chord of layers.get(active[i] ?? '') ?? []) {
+      for (const chord of layers.get(layerAt(active, i)) ?? []) {
         const hidden = chord.controls.some((member) => higher.some((name) => this.#single.get(member)?.has(name)));
         if (!hidden && !found.some((other) => sameMembers(other, chord))) found.push(chord);
       }

@@ -1,11 +1,17 @@
-import { Subject } from 'rxjs';
 import type { Target } from '../profile/model.js';
 import type { OutputEvent } from '../signals/events.js';
 import type { Clock } from './clock.js';
+import type { Output } from './effects.js';
 
 interface Account {
   readonly target: Target;
-  readonly claims: Claim[];
+  /** How many claims hold it. */
+  holders: number;
+  /** Those claims, for a target that adds their values up. */
+  readonly shares: Claim[] | undefined;
+  /** What a button sends, made once. */
+  readonly down: Output;
+  readonly up: Output;
   sent: number;
   /** Counts up each time any target goes down. */
   downAt: number;
@@ -15,22 +21,30 @@ interface Account {
 export interface Claim {
   readonly account: Account;
   value: number;
+  held: boolean;
 }
 
 /** Analog values are sent in steps this fine, so that rounding noise is not a change. */
 const STEPS = 1e6;
 
-function total({ target, claims }: Account): number {
-  if (target.kind !== 'axis' && target.kind !== 'level') return claims.length > 0 ? 1 : 0;
+const outputOf = ({ device, name }: Target, event: OutputEvent): Output => ({ kind: 'output', device, name, event });
+
+function accountFor(target: Target): Account {
+  const edge = (down: boolean): Output => outputOf(target, { kind: 'button', target: target.local, down });
+  const shares = target.kind === 'axis' || target.kind === 'level' ? [] : undefined;
+  return { target, holders: 0, shares, down: edge(true), up: edge(false), sent: 0, downAt: 0 };
+}
+
+function sumOf(shares: readonly Claim[], { kind }: Target): number {
   let sum = 0;
-  for (const claim of claims) sum += claim.value;
-  return Math.round(Math.max(target.kind === 'axis' ? -1 : 0, Math.min(1, sum)) * STEPS) / STEPS || 0;
+  for (const claim of shares) sum += claim.value;
+  return Math.round(Math.max(kind === 'axis' ? -1 : 0, Math.min(1, sum)) * STEPS) / STEPS || 0;
 }
 
 /** The only door to outputs. It records who holds what, and sends only changes. */
 export class Ledger {
-  /** Each target whose sent value has just changed, layers included. */
-  readonly changes = new Subject<Target>();
+  /** Told of each target whose sent value has just changed, layers included. */
+  onChange: ((target: Target) => void) | undefined;
   /** Active layers, oldest first. */
   layers: readonly string[] = [];
   /** While paused, only feedback and layers can be claimed. */
@@ -52,22 +66,33 @@ export class Ledger {
 
   /** Holds a target until the claim is released. Gives no claim for a wheel, which just turns a notch. */
   claim(wanted: Target, value: number, byFeedback = false): Claim | undefined {
+    const claim = this.prepare(wanted, value);
+    if (claim) this.take(claim, byFeedback);
+    return claim?.held ? claim : undefined;
+  }
+
+  /** A claim that holds nothing yet. It can be taken and released any number of times, until `redirect` changes. */
+  prepare(wanted: Target, value: number): Claim | undefined {
     const target = this.#route(wanted);
-    if (!target || (this.paused && !byFeedback && target.kind !== 'layer')) return undefined;
-    if (target.kind === 'notch') {
-      this.#emit(target, { kind: 'notch', target: target.local });
-      return undefined;
-    }
+    if (!target) return undefined;
     let account = this.#accounts.get(target.name);
     // After a reload the same name may belong to another device.
     if (account?.target.device !== target.device || account.target.kind !== target.kind) {
-      account = { target, claims: [], sent: 0, downAt: 0 };
+      account = accountFor(target);
       this.#accounts.set(target.name, account);
     }
-    const claim = { account, value };
-    account.claims.push(claim);
+    return { account, value, held: false };
+  }
+
+  take(claim: Claim, byFeedback = false): void {
+    const { account } = claim;
+    const { target } = account;
+    if (claim.held || (this.paused && !byFeedback && target.kind !== 'layer')) return;
+    if (target.kind === 'notch') return this.#emit(target, { kind: 'notch', target: target.local });
+    claim.held = true;
+    account.holders++;
+    account.shares?.push(claim);
     this.#update(account);
-    return claim;
   }
 
   change(claim: Claim | undefined, value: number): void {
@@ -78,13 +103,12 @@ export class Ledger {
 
   /** Releasing twice is harmless. */
   release(claim: Claim | undefined): void {
-    if (!claim) return;
-    const { claims } = claim.account;
-    const index = claims.lastIndexOf(claim);
-    if (index < 0) return;
-    if (index === claims.length - 1) claims.pop();
-    else claims.splice(index, 1);
-    this.#update(claim.account);
+    if (!claim?.held) return;
+    const { account } = claim;
+    claim.held = false;
+    account.holders--;
+    account.shares?.splice(account.shares.lastIndexOf(claim), 1);
+    this.#update(account);
   }
 
   /** Sends motion, a position or text, which hold nothing. */
@@ -130,23 +154,23 @@ export class Ledger {
       this.#postponed.touched.add(account);
       return;
     }
-    const value = total(account);
+    const { target, shares } = account;
+    const value = shares ? sumOf(shares, target) : Math.min(account.holders, 1);
     if (value === account.sent) return;
     if (account.sent === 0) account.downAt = ++this.#downs;
     account.sent = value;
-    const { target } = account;
-    if (target.kind === 'layer') {
-      this.layers = value ? [...this.layers, target.local] : this.layers.filter((name) => name !== target.local);
-      this.clock.emit({ kind: 'layers', active: this.layers });
-    } else if (target.kind === 'button') {
-      this.#emit(target, { kind: 'button', target: target.local, down: value !== 0 });
-    } else {
-      this.#emit(target, { kind: 'level', target: target.local, value });
-    }
-    if (this.changes.observed) this.changes.next(target);
+    if (target.kind === 'button') this.clock.emit(value === 0 ? account.up : account.down);
+    else if (target.kind === 'layer') this.#switchLayer(target.local, value !== 0);
+    else this.#emit(target, { kind: 'level', target: target.local, value });
+    this.onChange?.(target);
   }
 
-  #emit({ device, name }: Target, event: OutputEvent): void {
-    this.clock.emit({ kind: 'output', device, name, event });
+  #switchLayer(layer: string, on: boolean): void {
+    this.layers = on ? [...this.layers, layer] : this.layers.filter((name) => name !== layer);
+    this.clock.emit({ kind: 'layers', active: this.layers });
+  }
+
+  #emit(target: Target, event: OutputEvent): void {
+    this.clock.emit(outputOf(target, event));
   }
 }

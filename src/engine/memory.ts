@@ -3,7 +3,7 @@ import type { Kept } from './conditioning/setting.js';
 
 /** What one connected input last reported, so that repeats can be dropped and a new profile can be told. */
 export class Memory {
-  readonly #buttons = new Map<string, boolean>();
+  readonly #buttons = new Map<string, { down: boolean }>();
   readonly #axes = new Map<string, number>();
   readonly #points = new Map<string, Extract<InputEvent, { kind: 'point' }>>();
   readonly #lost = new Set<string>();
@@ -21,10 +21,14 @@ export class Memory {
    */
   news(event: InputEvent, inverted: (control: string) => boolean): InputEvent | undefined {
     if (event.kind === 'button') {
-      const was = this.#buttons.get(event.control);
-      if (was === event.down) return undefined;
-      this.#buttons.set(event.control, event.down);
-      return was === undefined && !event.down && !inverted(event.control) ? undefined : event;
+      const known = this.#buttons.get(event.control);
+      if (!known) {
+        this.#buttons.set(event.control, { down: event.down });
+        return event.down || inverted(event.control) ? event : undefined;
+      }
+      if (known.down === event.down) return undefined;
+      known.down = event.down;
+      return event;
     }
     if (event.kind === 'axes') {
       let values: Record<string, number> | undefined;
@@ -52,7 +56,9 @@ export class Memory {
   /** The present state, as the events that a device would send on connecting. */
   state(): InputEvent[] {
     return [
-      ...[...this.#buttons].map(([control, down]): InputEvent => ({ kind: 'button', control, down, initial: true })),
+      ...[...this.#buttons].map(
+        ([control, { down }]): InputEvent => ({ kind: 'button', control, down, initial: true }),
+      ),
       { kind: 'axes', values: Object.fromEntries(this.#axes), initial: true },
       // A point that is lost may only be blinking, so where it was still matters.
       ...this.#points.values(),

@@ -19,6 +19,8 @@ export interface RouteOptions {
   perform?(call: DeviceCall): Observable<readonly ActionStep[]>;
   /** Whether Details are wanted just now. */
   watched?(): boolean;
+  /** Builds every button's pipeline as its input connects, so that no first press pays for that. */
+  readonly eager?: boolean;
 }
 
 /** Sends built-in targets to an output. A family that it lacks altogether, such as a gamepad, stays on this PC. */
@@ -43,6 +45,7 @@ export function route({
   inputTime,
   perform = () => of([]),
   watched = () => false,
+  eager = false,
 }: RouteOptions): OperatorFunction<Message, readonly Effect[]> {
   return (messages) =>
     new Observable((subscriber) => {
@@ -110,7 +113,7 @@ export function route({
           clock.emit({ kind: 'paused', paused: false });
         }
         sendTo(profile, profile.sendTo);
-        session = new Session(profile, { clock, ledger, commands, surroundings });
+        session = new Session(profile, { clock, ledger, commands, surroundings, eager });
         for (const [name, memory] of memories) {
           const input = profile.inputs.get(name);
           if (input) session.connect(input, memory);
@@ -165,7 +168,7 @@ export function route({
 
       subscriber.add(() => session && stop());
       return messages.subscribe({
-        next: (message) => clock.instant(() => handle(message)),
+        next: (message) => clock.instant(handle, message),
         error(error: unknown) {
           stop();
           subscriber.error(error);

@@ -92,6 +92,11 @@ export class Runtime {
     return { unsubscribe: () => void this.#captors.splice(this.#captors.indexOf(take), 1) };
   }
 
+  /** Whether any action has an interest in the next press of another control. */
+  get awaitsPress(): boolean {
+    return this.#captors.length > 0 || this.pressing.observed || this.acting.observed;
+  }
+
   captured(control: ControlSpec): boolean {
     return this.#captors.length > 0 && this.#captors.toReversed().some((take) => take(control));
   }

@@ -1,4 +1,3 @@
-import { Subscription } from 'rxjs';
 import type { InputSpec, Profile } from '../profile/model.js';
 import type { InputEvent } from '../signals/events.js';
 import { ACTIONS } from './actions/index.js';
@@ -28,6 +27,7 @@ export interface SessionOptions {
   readonly ledger: Ledger;
   readonly commands: Commands;
   readonly surroundings: Surroundings;
+  readonly eager: boolean;
 }
 
 /** One loaded profile at work: conditioning, then bindings, then the ledger, with layers and feedback looping back. */
@@ -39,13 +39,14 @@ export class Session {
   readonly #buttons: Buttons;
   readonly #analogs: Analogs;
   readonly #connections = new Map<string, Connection>();
-  readonly #subscription = new Subscription();
+  readonly #eager: boolean;
   #epoch = 0;
 
   constructor(
     readonly profile: Profile,
-    { clock, ledger, commands, surroundings }: SessionOptions,
+    { clock, ledger, commands, surroundings, eager }: SessionOptions,
   ) {
+    this.#eager = eager;
     const layers = layersFor(profile);
     this.#layers = layers;
     this.#runtime = new Runtime(profile, clock, ledger, commands, KINDS);
@@ -55,12 +56,10 @@ export class Session {
     const followed = new Set(
       profile.feedback.flatMap(({ state }) => (state.kind === 'target' ? state.target.name : [])),
     );
-    this.#subscription.add(
-      ledger.changes.subscribe(({ kind, name }) => {
-        if (kind === 'layer') clock.defer(this.#analogs.refresh);
-        if (followed.size > 0 && (ledger.redirect || followed.has(name))) clock.defer(this.feedback.update);
-      }),
-    );
+    ledger.onChange = ({ kind, name }) => {
+      if (kind === 'layer') clock.defer(this.#analogs.refresh);
+      if (followed.size > 0 && (ledger.redirect || followed.has(name))) clock.defer(this.feedback.update);
+    };
     this.#runtime.shared(Scanners).moved.subscribe(() => clock.defer(this.feedback.update));
   }
 
@@ -80,6 +79,8 @@ export class Session {
     });
     const inverted = (control: string): boolean => input.controls.get(control)?.settings.invert === true;
     this.#connections.set(input.name, { signals, owner, memory, inverted });
+    for (const control of this.#eager ? input.controls.values() : [])
+      if (control.forward || this.#layers.isEverPressed(control)) signals.prepare(control);
     for (const event of memory.state()) signals.feed(event, this.#epoch - 1);
   }
 
@@ -116,6 +117,6 @@ export class Session {
     this.#runtime.ledger.atOnce(() => {
       for (const input of [...this.#connections.keys()]) this.disconnect(input);
     });
-    this.#subscription.unsubscribe();
+    this.#runtime.ledger.onChange = undefined;
   }
 }

@@ -1,6 +1,7 @@
-import { filter, Subject, Subscription } from 'rxjs';
+import { filter, type Observable, Subject, Subscription } from 'rxjs';
 import type { ControlSpec, InputSpec } from '../profile/model.js';
 import type { InputEvent } from '../signals/events.js';
+import { Inlet } from '../signals/inlet.js';
 import type { Clock } from './clock.js';
 import { conditionEdges, conditionGaze, conditionSamples, stageContext } from './conditioning/index.js';
 import { countingSteps } from './conditioning/notch.js';
@@ -48,6 +49,8 @@ interface Analog {
 export class Signals {
   readonly #subscription = new Subscription();
   readonly #pipes = new Map<ControlSpec, (value: never) => void>();
+  /** The pipes of the buttons that the device itself reports, by name. */
+  readonly #reported = new Map<string, (edge: Edge) => void>();
   readonly #analogs = new Map<ControlSpec, Analog>();
   readonly #movedSticks: ControlSpec[] = [];
   #changed: Analog[] = [];
@@ -66,6 +69,25 @@ export class Signals {
 
   /** The caller drops events that repeat a present value. One from an earlier `epoch` only says how things stand. */
   feed(event: InputEvent, epoch: number): void {
+    if (event.kind !== 'button') return this.#feedOther(event, epoch);
+    const pipe = this.#reported.get(event.control) ?? this.#report(this.input.controls.get(event.control));
+    pipe?.({ down: event.down, epoch, initial: event.initial });
+  }
+
+  /** Builds a button's or a pulse's pipeline ahead of its first press. */
+  prepare(control: ControlSpec): void {
+    if (control.kind === 'pulse') this.#edgePipe(control);
+    else this.#report(control);
+  }
+
+  #report(control: ControlSpec | undefined): ((edge: Edge) => void) | undefined {
+    if (control?.kind !== 'button') return undefined;
+    const pipe = this.#edgePipe(control);
+    this.#reported.set(control.name, pipe);
+    return pipe;
+  }
+
+  #feedOther(event: Exclude<InputEvent, { kind: 'button' }>, epoch: number): void {
     if (event.kind === 'axes') {
       for (const name in event.values) {
         const control = this.input.controls.get(name);
@@ -82,8 +104,7 @@ export class Signals {
     }
     const control = this.input.controls.get(event.control);
     if (control?.kind !== (event.kind === 'lost' ? 'point' : event.kind)) return;
-    if (event.kind === 'button') this.#edgePipe(control)({ down: event.down, epoch, initial: event.initial });
-    else if (event.kind === 'pulse') this.#edgePipe(control)({ down: true, epoch });
+    if (event.kind === 'pulse') this.#edgePipe(control)({ down: true, epoch });
     else if (event.kind === 'motion') {
       this.#analog(control).moved.epoch = epoch;
       this.#motionPipe(control)({ x: event.dx, y: event.dy });
@@ -99,10 +120,10 @@ export class Signals {
     return stageContext(control, this.clock, this.listener.kept(control));
   }
 
-  #open<T>(control: ControlSpec, connect: (source: Subject<T>) => Subscription): (value: T) => void {
-    const source = new Subject<T>();
-    const pipe = (value: T): void => source.next(value);
-    this.#subscription.add(connect(source));
+  #open<T>(control: ControlSpec, connect: (source: Observable<T>) => Subscription): (value: T) => void {
+    const inlet = new Inlet<T>();
+    const pipe = (value: T): void => inlet.next(value);
+    this.#subscription.add(connect(inlet.values));
     this.#pipes.set(control, pipe);
     return pipe;
   }

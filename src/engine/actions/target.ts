@@ -6,7 +6,7 @@ import type { Behaviour } from '../press.js';
 import type { Runtime } from '../runtime.js';
 import { ON_BUTTONS, wordAction } from './kind.js';
 
-/** Holds targets while the press lasts. Nearly every press comes this way, so it uses no operator. */
+/** Holds targets while the press lasts. `PlainHold` does the same for a press that nothing else is following. */
 export function holding(holds: readonly Hold[], runtime: Runtime): Behaviour {
   const { ledger } = runtime;
   const reachesOutput = holds.some(({ target }) => target.kind !== 'layer');

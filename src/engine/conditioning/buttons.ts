@@ -21,21 +21,20 @@ export const debounce = defineSetting({
     stage<Edge>(clock, (output, alarm) => {
       let passed = false;
       let quietUntil = Number.NEGATIVE_INFINITY;
-      const pass = (edge: Edge): void => {
+      const pass = (edge: Edge, now: number): void => {
         passed = edge.down;
-        quietUntil = clock.now() + time;
+        quietUntil = now + time;
         output.next(edge);
       };
       let real: Edge;
-      const settle = (): void => void (real.down !== passed && pass(real));
+      const settle = (): void => void (real.down !== passed && pass(real, clock.now()));
       return (edge) => {
         real = edge;
-        if (alarm.isSet) return;
-        const left = quietUntil - clock.now();
-        if (edge.down === passed) return;
-        if (left <= 0) return pass(edge);
+        if (alarm.isSet || edge.down === passed) return;
+        const now = clock.now();
+        if (now >= quietUntil) return pass(edge, now);
         // Only a bounce needs a timer.
-        alarm.set(left, settle);
+        alarm.set(quietUntil - now, settle);
         if (edge.down) ignored(`It came within the debounce of ${formatDuration(time)}.`);
       };
     }),

@@ -1,4 +1,4 @@
-import { type MonoTypeOperatorFunction, Observable, type Subscriber } from 'rxjs';
+import { type MonoTypeOperatorFunction, Observable, type Subscriber, type Unsubscribable } from 'rxjs';
 import type { SettingSyntax } from '../../profile/language.js';
 import type { ControlSpec } from '../../profile/model.js';
 import type { ControlKind } from '../../signals/events.js';
@@ -54,10 +54,27 @@ export function defineSetting<T>(
 }
 
 /** One restartable timer, which ends with its operator. */
-export interface Alarm {
-  readonly isSet: boolean;
-  set(delay: number, work: () => void): void;
-  clear(): void;
+export class Alarm {
+  #timer: Unsubscribable | undefined;
+
+  constructor(private readonly clock: Timekeeper) {}
+
+  get isSet(): boolean {
+    return this.#timer !== undefined;
+  }
+
+  set(delay: number, work: () => void): void {
+    this.#timer?.unsubscribe();
+    this.#timer = this.clock.after(delay, () => {
+      this.#timer = undefined;
+      work();
+    });
+  }
+
+  clear(): void {
+    this.#timer?.unsubscribe();
+    this.#timer = undefined;
+  }
 }
 
 /** An operator with state and a timer. `start` is called on subscribing and returns what to do with each value. */
@@ -67,24 +84,8 @@ export function stage<T, R = T>(
 ): (source: Observable<T>) => Observable<R> {
   return (source) =>
     new Observable((output) => {
-      let timer: { unsubscribe(): void } | undefined;
-      const alarm: Alarm = {
-        get isSet() {
-          return timer !== undefined;
-        },
-        set(delay, work) {
-          timer?.unsubscribe();
-          timer = clock.after(delay, () => {
-            timer = undefined;
-            work();
-          });
-        },
-        clear() {
-          timer?.unsubscribe();
-          timer = undefined;
-        },
-      };
-      output.add(alarm.clear);
+      const alarm = new Alarm(clock);
+      output.add(() => alarm.clear());
       return source.subscribe(start(output, alarm));
     });
 }
