@@ -14,6 +14,7 @@ export {
   type Finding,
   type Found,
   type Plugin,
+  type Understudy,
   type Worked,
 } from './drivers/contract.js';
 export { centred, fromZero, type HidElement, type HidSource, hatBits } from './drivers/inputs/hid/elements.js';

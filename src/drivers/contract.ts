@@ -66,6 +66,12 @@ export interface Device {
   teach?(request: LessonRequest): Observable<LessonStep>;
 }
 
+/** A copy of a device that runs its driver's own code, but reaches nothing outside the router. */
+export interface Understudy extends Device {
+  /** Has it report a button's change, by the same way as a real one comes. */
+  press?(control: string, down: boolean): void;
+}
+
 /** A device that is plugged in, for `inroad devices` and the dashboard. */
 export interface Found {
   readonly label: string;
@@ -99,6 +105,11 @@ export interface DriverCommand<O> {
 export interface Driver<S extends TObject = TObject> extends DriverInfo<S> {
   /** Has no effect until `events` is subscribed to. */
   open(options: Static<S>, context: DriverContext): Device;
+  /**
+   * Played with for a moment after starting, beside the real device, so that the driver's code has been compiled by the
+   * player's first press. Without it, that press takes some tenths of a millisecond longer.
+   */
+  rehearse?(options: Static<S>, context: DriverContext): Understudy;
   /** Lists devices without disturbing them. */
   discover?(): Promise<readonly Found[]>;
   /**

@@ -13,3 +13,20 @@ export const ffi = once(() => {
   }
   return koffi;
 });
+
+/** The start of a file, as memory. What is stored there reaches the file even if the process is killed. */
+export interface Mapping {
+  /** To touch it after `unmap` would crash the process. */
+  readonly bytes: Uint8Array;
+  unmap(): void;
+}
+
+/** Wraps memory that the system has mapped, or gives it back and throws. */
+export function mappingAt(address: number | bigint, size: number, unmap: () => void): Mapping {
+  try {
+    return { bytes: new Uint8Array(ffi().view(BigInt(address), size)), unmap };
+  } catch (error) {
+    unmap();
+    throw error;
+  }
+}

@@ -8,13 +8,16 @@ const LEAST_AGE_MS = 2;
  * On Linux it is CLOCK_MONOTONIC.
  */
 export function systemTime(): number {
-  const [seconds, nanoseconds] = process.hrtime();
-  return seconds * 1000 + nanoseconds / 1e6;
+  const time = process.hrtime();
+  return time[0] * 1000 + time[1] / 1e6;
 }
 
-/** Gives an event its `age`, if it happened a while ago. `at` is a `systemTime`. Call it just before emitting. */
-export function aged(event: InputEvent, at: number | undefined): InputEvent {
+/**
+ * Gives an event its `age`, if it happened a while ago. `at` is a `systemTime`, and so is `now`, for a caller that has
+ * just read it. Call it just before emitting.
+ */
+export function aged(event: InputEvent, at: number | undefined, now?: number): InputEvent {
   if (at === undefined) return event;
-  const age = systemTime() - at;
+  const age = (now ?? systemTime()) - at;
   return age >= LEAST_AGE_MS ? { ...event, age } : event;
 }

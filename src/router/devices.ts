@@ -26,10 +26,14 @@ export interface DevicesOptions {
   readonly scheduler: SchedulerLike;
   readonly consent: Consent;
   readonly record?: HeldRecord;
+  /** The driver to open a device with, where that is not its own. */
+  readonly driverOf?: (spec: DeviceSpec) => Driver;
   paused(spec: DeviceSpec): Observable<boolean>;
   bound(input: string): Observable<Bound>;
   wanted(input: string): Observable<ReadonlySet<string>>;
   input(spec: DeviceSpec, event: InputEvent): void;
+  /** What an output reports: a game's rumble. */
+  output(spec: DeviceSpec, event: InputEvent): void;
   connection(spec: DeviceSpec, connected: boolean): void;
   away(spec: DeviceSpec): void;
   warn(message: string): void;
@@ -71,7 +75,7 @@ export class Devices {
       }
       const device = this.#make(spec, key, lacking.length === 0);
       // Feedback that both profiles want is not sent again, so the new device takes it over.
-      device.port.send([...(before?.port.held.values() ?? [])].filter(({ target }) => spec.targets.has(target)));
+      device.port.send((before?.port.held ?? []).filter(({ target }) => spec.targets.has(target)));
       this.open.set(spec.id, device);
       if (lacking.length > 0) fresh.push(() => device.port.refuse(health('no-permission', askForConsent(lacking))));
       else if (!this.#borrowed.has(spec.id)) fresh.push(() => device.port.open());
@@ -112,7 +116,8 @@ export class Devices {
   }
 
   #make(spec: DeviceSpec, key: string, allowed: boolean): OpenDevice {
-    const { home, scheduler, paused, record, bound, wanted, input, connection, away, warn } = this.options;
+    const { home, scheduler, paused, record, bound, wanted, connection, away, warn } = this.options;
+    const report = isInput(spec) ? this.options.input : this.options.output;
     const { name, folder } = spec;
     const context = {
       name,
@@ -125,9 +130,9 @@ export class Devices {
       wanted: wanted(isInput(spec) ? name : ''),
       warn,
     };
-    const port: Port = new Port(spec.driver as Driver, spec.options, context, {
-      input: (event) => input(device.spec, event),
-      holding: (target, on) => mark?.(target, on),
+    const port: Port = new Port(this.options.driverOf?.(spec) ?? (spec.driver as Driver), spec.options, context, {
+      input: (event) => report(device.spec, event),
+      marker: (target) => markers?.(target),
       health: (now, before) => {
         if ((now.state === 'connected') !== (before.state === 'connected'))
           connection(device.spec, now.state === 'connected');
@@ -135,7 +140,7 @@ export class Devices {
         this.changes.next({ spec: device.spec, health: now, before });
       },
     });
-    const mark = allowed ? record?.add(port, spec) : undefined;
+    const markers = allowed ? record?.add(port, spec) : undefined;
     const device = { spec, port, key };
     return device;
   }

@@ -18,12 +18,18 @@ const WARNING_WINDOW_MS = 5000;
 export interface PortListener {
   input(event: InputEvent): void;
   health(now: Health, before: Health): void;
-  /** Called before a target first goes on, and after it has gone off. */
-  holding?(target: string, on: boolean): void;
+  /** Gives what to call before a target first goes on, and after it has gone off. */
+  marker?(target: string): ((on: boolean) => void) | undefined;
 }
 
-const isOn = (event: OutputEvent): boolean =>
-  event.kind === 'button' ? event.down : event.kind === 'level' && event.value !== 0;
+/** How one of the device's targets stands. */
+interface Standing {
+  /** Its last event, while that leaves it on. */
+  event: OutputEvent | undefined;
+  /** Counts up each time that any target goes on, and is 0 once this one's release has been sent. */
+  since: number;
+  readonly mark: ((on: boolean) => void) | undefined;
+}
 
 export function releaseOf(target: string, isButton: boolean): OutputEvent {
   return isButton ? { kind: 'button', target, down: false } : { kind: 'level', target, value: 0 };
@@ -35,9 +41,9 @@ export function releaseOf(target: string, isButton: boolean): OutputEvent {
  */
 export class Port {
   health: Health;
-  /** The last event of each target that is on, oldest first. */
-  readonly held = new Map<string, OutputEvent>();
 
+  readonly #standings = new Map<string, Standing>();
+  #presses = 0;
   #device: Device | undefined;
   #running: { unsubscribe(): void } | undefined;
   #retry: Subscription | undefined;
@@ -58,6 +64,11 @@ export class Port {
 
   get connected(): boolean {
     return this.health.state === 'connected';
+  }
+
+  /** The last event of each target that is on, oldest first. */
+  get held(): OutputEvent[] {
+    return [...this.#standings.values()].sort((a, b) => a.since - b.since).flatMap(({ event }) => event ?? []);
   }
 
   open(): void {
@@ -107,23 +118,25 @@ export class Port {
   }
 
   send(events: readonly OutputEvent[]): void {
+    let releases = false;
     for (const event of events) {
-      if (!isOn(event)) continue;
-      if (!this.held.has(event.target)) this.listener.holding?.(event.target, true);
-      this.held.set(event.target, event);
+      if (event.kind !== 'button' && event.kind !== 'level') continue;
+      const standing = this.#standingOf(event.target);
+      const on = event.kind === 'button' ? event.down : event.value !== 0;
+      standing.event = on ? event : undefined;
+      releases ||= !on;
+      if (!on || standing.since > 0) continue;
+      standing.since = ++this.#presses;
+      standing.mark?.(true);
     }
     if (this.connected) this.#write(events);
+    if (!releases) return;
     // A target may go off and on again in one instant, so only its last event says how it ends.
-    for (let i = 0; i < events.length; i++) {
-      const event = events[i] as OutputEvent;
-      if (
-        isOn(event) ||
-        !this.held.has(event.target) ||
-        events.findLastIndex(({ target }) => target === event.target) > i
-      )
-        continue;
-      this.held.delete(event.target);
-      this.listener.holding?.(event.target, false);
+    for (const { target } of events) {
+      const standing = this.#standings.get(target);
+      if (!standing || standing.event || standing.since === 0) continue;
+      standing.since = 0;
+      standing.mark?.(false);
     }
   }
 
@@ -151,12 +164,21 @@ export class Port {
   /** Lets go of everything, waits briefly for that to leave, and closes the device. */
   async close(): Promise<void> {
     this.cancel();
-    const releases = [...this.held.values()].reverse().map(({ kind, target }) => releaseOf(target, kind === 'button'));
+    const releases = this.held.reverse().map(({ kind, target }) => releaseOf(target, kind === 'button'));
     if (releases.length > 0) this.send(releases);
     this.#closed = true;
     this.#retry?.unsubscribe();
     if (this.connected) await inTime((async () => this.#device?.flush?.())(), FLUSH_MS).catch(() => {});
     this.#shut();
+  }
+
+  #standingOf(target: string): Standing {
+    let standing = this.#standings.get(target);
+    if (!standing) {
+      standing = { event: undefined, since: 0, mark: this.listener.marker?.(target) };
+      this.#standings.set(target, standing);
+    }
+    return standing;
   }
 
   #shut(): void {
@@ -231,7 +253,8 @@ export class Port {
     const before = this.health;
     if (before.state === next.state && before.message === next.message && before.away === next.away) return;
     this.health = next;
-    if (this.connected && before.state !== 'connected' && this.held.size > 0) this.#write([...this.held.values()]);
+    const held = this.connected && before.state !== 'connected' ? this.held : [];
+    if (held.length > 0) this.#write(held);
     if (this.health === next) this.listener.health(next, before);
   }
 }

@@ -1,7 +1,7 @@
 import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Observable, of, Subject, startWith } from 'rxjs';
 import { stepsOf } from '../drivers/faults.js';
 import type { Effect, Message } from '../engine/effects.js';
-import { Layers } from '../engine/layers.js';
+import { type Layers, layersFor } from '../engine/layers.js';
 import { canResume } from '../engine/reach.js';
 import { route } from '../engine/route.js';
 import { preciseTimers } from '../platform/priority.js';
@@ -12,17 +12,18 @@ import { outputId, PC } from '../profile/targets.js';
 import type { ActionStep } from '../signals/driver.js';
 import type { InputEvent, OutputEvent } from '../signals/events.js';
 import { messageOf } from '../signals/health.js';
+import { Inlet } from '../signals/inlet.js';
 import { LiveScheduler } from '../signals/live-scheduler.js';
 import { GAMEPAD_MOTORS } from '../signals/names.js';
 import { PatientScheduler } from '../signals/patient-scheduler.js';
 import { boundOn, wantedOf } from './bound.js';
 import { askForConsent, Consent } from './consent.js';
-import { Devices, isInput } from './devices.js';
+import { Devices, type DevicesOptions, isInput } from './devices.js';
 import type { HeldRecord } from './guardian/held-record.js';
 import { Intake } from './intake/intake.js';
 import { type Loan, plays, without } from './lending.js';
 
-export interface RouterOptions {
+export interface RouterOptions extends Pick<DevicesOptions, 'driverOf'> {
   readonly home: string;
   /** Reads the inputs, but opens no output and swallows nothing. */
   readonly dryRun?: boolean;
@@ -37,6 +38,8 @@ export class Router {
   readonly consent: Consent;
   /** Emitted after their outputs have been sent. */
   readonly effects = new Subject<readonly Effect[]>();
+  /** The same, for the instants that have more than outputs. */
+  readonly notes = new Subject<readonly Effect[]>();
   /** What the inputs report, before conditioning. Emitted after it has been routed. */
   readonly heard = new Subject<{ readonly spec: DeviceSpec; readonly event: InputEvent }>();
   readonly warnings = new Subject<string>();
@@ -48,7 +51,7 @@ export class Router {
   profile: Profile | undefined;
 
   readonly #scheduler = new LiveScheduler(true);
-  readonly #messages = new Subject<Message>();
+  readonly #messages = new Inlet<Message>();
   readonly #intake = new Intake(this.#scheduler, (message) => this.#messages.next(message));
   readonly #layers = new BehaviorSubject<readonly string[]>([]);
   readonly #sendTo = new BehaviorSubject(PC);
@@ -69,10 +72,12 @@ export class Router {
       scheduler: new PatientScheduler(),
       consent: this.consent,
       record: options.record,
+      driverOf: options.driverOf,
       paused: (spec) => (spec.options.exclusive ? this.#lettingThrough(spec) : this.paused),
       bound: (input) => boundOn(input, this.#lookup, this.#layers, this.#loan),
       wanted: (input) => wantedOf(input, this.#lookup.pipe(map(() => this.profile))),
       input: (spec, event) => this.input(spec, event),
+      output: (spec, event) => this.#rumble(spec, event),
       connection: (spec, connected) => this.#connection(spec, connected),
       away: ({ name }) => {
         this.axes.set(name, {});
@@ -81,16 +86,17 @@ export class Router {
       warn: (message) => this.warnings.next(message),
     });
     this.#scheduler.onStall = () => this.#messages.next({ kind: 'release_all' });
-    this.#messages
+    this.#messages.values
       .pipe(
         route({
           scheduler: this.#scheduler,
           inputTime: this.#intake.time,
           perform: (call) => this.#perform(call),
           watched: () => this.watchers > 0,
+          eager: true,
         }),
       )
-      .subscribe((effects) => this.#exclusively(() => this.#deliver(effects)));
+      .subscribe((effects) => this.#exclusively(this.#deliver, effects));
   }
 
   /** Cancels everything and takes up a profile. Devices that it shares with the last stay open. */
@@ -130,19 +136,19 @@ export class Router {
   }
 
   input(spec: DeviceSpec, event: InputEvent): void {
-    if (isInput(spec)) {
-      this.tell({ kind: 'input', input: spec.name, event });
-      if (event.kind === 'axes') Object.assign(this.axes.get(spec.name) ?? {}, event.values);
-      if (this.heard.observed) this.heard.next({ spec, event });
-    } else if (event.kind === 'axes') {
-      for (const [motor, value] of Object.entries(event.values))
-        this.tell({ kind: 'rumble', name: `${spec.name}.${motor}`, value });
-    }
+    this.tell({ kind: 'input', input: spec.name, event });
+    if (event.kind === 'axes') Object.assign(this.axes.get(spec.name) ?? {}, event.values);
+    if (this.heard.observed) this.heard.next({ spec, event });
   }
 
   tell(message: Message): void {
     if (this.#busy) this.#backlog.push(message);
     else if (!this.#stopped) this.#intake.take(message);
+  }
+
+  /** Moves the engine's time on at once, for a rehearsal. */
+  skip(ms: number): void {
+    this.#scheduler.skip(ms);
   }
 
   /** Lets go of everything and closes every device. */
@@ -160,22 +166,28 @@ export class Router {
     if (!this.#busy) this.#intake.flush();
     this.#exclusively(() => this.#backlog.push({ kind: 'profile', profile, keepsPause }));
     this.#loan.next(loan);
-    this.#lookup.next(new Layers(profile));
+    this.#lookup.next(layersFor(profile));
   }
 
   /** A device that fails while being written to must not get its disconnect in ahead of the rest of that instant. */
-  #exclusively(work: () => void): void {
+  #exclusively<T = undefined>(work: (given: T) => void, given?: T): void {
     if (this.#busy) {
-      work();
+      work(given as T);
       return;
     }
     this.#busy = true;
     try {
-      work();
-      for (let next = this.#backlog.shift(); next; next = this.#backlog.shift()) this.#intake.pass(next);
+      work(given as T);
+      while (this.#backlog.length > 0) this.#intake.pass(this.#backlog.shift() as Message);
     } finally {
       this.#busy = false;
     }
+  }
+
+  #rumble({ name }: DeviceSpec, event: InputEvent): void {
+    if (event.kind !== 'axes') return;
+    for (const [motor, value] of Object.entries(event.values))
+      this.tell({ kind: 'rumble', name: `${name}.${motor}`, value });
   }
 
   #connection(spec: DeviceSpec, connected: boolean): void {
@@ -187,33 +199,42 @@ export class Router {
     }
   }
 
-  #deliver(effects: readonly Effect[]): void {
+  /** Each run of outputs for one device is one batch. */
+  readonly #deliver = (effects: readonly Effect[]): void => {
     let device = '';
-    let batch: OutputEvent[] = [];
-    const flush = (): void => {
-      if (batch.length > 0 && !this.options.dryRun) this.devices.open.get(device)?.port.send(batch);
-      batch = [];
-    };
+    let batch: OutputEvent[] | undefined;
     let notes = false;
     for (const effect of effects) {
-      if (effect.kind === 'output') {
-        if (effect.device !== device) flush();
-        device = effect.device;
-        if (!this.#muted || !plays(effect, this.devices.open.get(device)?.spec)) batch.push(effect.event);
-      } else if (effect.kind === 'cancelled') {
-        flush();
-        for (const { port } of this.devices.open.values()) port.cancel();
-      } else {
-        notes = true;
+      if (batch && (effect.kind === 'output' ? effect.device !== device : effect.kind === 'cancelled')) {
+        this.#send(device, batch);
+        batch = undefined;
       }
+      if (effect.kind === 'output') {
+        device = effect.device;
+        if (this.#muted && plays(effect, this.devices.open.get(device)?.spec)) continue;
+        if (batch) batch.push(effect.event);
+        else batch = [effect.event];
+        continue;
+      }
+      notes = true;
+      if (effect.kind === 'cancelled') for (const { port } of this.devices.open.values()) port.cancel();
     }
-    flush();
-    for (const effect of notes ? effects : []) {
+    if (batch) this.#send(device, batch);
+    if (notes) this.#note(effects);
+    if (this.effects.observed) this.effects.next(effects);
+  };
+
+  #send(device: string, batch: readonly OutputEvent[]): void {
+    if (!this.options.dryRun) this.devices.open.get(device)?.port.send(batch);
+  }
+
+  #note(effects: readonly Effect[]): void {
+    for (const effect of effects) {
       if (effect.kind === 'layers') this.#layers.next(effect.active);
       else if (effect.kind === 'send_to') this.#sendTo.next(effect.output);
       else if (effect.kind === 'paused') this.paused.next(effect.paused);
     }
-    this.effects.next(effects);
+    this.notes.next(effects);
   }
 
   /** A device is taken from other programs only while what stands in for it is working. */

@@ -1,8 +1,7 @@
 // The router's process. Its guardian starts it with a Plan.
-import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { Subscription } from 'rxjs';
-import { warmUp } from '../engine/warm-up.js';
 import { LastGood } from '../library/last-good.js';
 import { DEFAULT_ID, fillFolder, listProfiles, profilesFolder } from '../library/profile-folder.js';
 import { openDesktop } from '../platform/open-desktop.js';
@@ -14,6 +13,7 @@ import { releaseLeftovers } from '../router/guardian/leftovers.js';
 import { onStopSignal, type Plan } from '../router/guardian/protocol.js';
 import { Ward } from '../router/guardian/ward.js';
 import { loadCatalogue, pluginOnStack, pluginsFolder, userPlugins } from '../router/plugins/catalogue.js';
+import { rehearse } from '../router/rehearsal.js';
 import { messageOf } from '../signals/health.js';
 import { UserError } from '../text/text.js';
 import { claimHome, makeHome, withdrawAddress } from './instance.js';
@@ -224,7 +224,7 @@ async function start(): Promise<void> {
   ward.settled = true;
   ward.beat();
   // Not after a crash, in case playing this profile is what caused it.
-  for (const _ of started.router.profile && !plan.restarted ? warmUp(started.router.profile) : []) await setImmediate();
+  if (started.router.profile && !plan.restarted) await rehearse(started.router.profile, home, () => stopping);
 }
 
 process.on('uncaughtException', uncaught).on('unhandledRejection', unawaited);

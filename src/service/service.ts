@@ -94,7 +94,7 @@ export class Service {
     this.running.loading.subscribe(() => this.scans.clear());
     this.router.warnings.subscribe(notices.warn);
     this.router.devices.changes.subscribe((change) => this.#healthChanged(change));
-    this.router.effects.subscribe((effects) => {
+    this.router.notes.subscribe((effects) => {
       for (const effect of effects) if (effect.kind !== 'output') this.#note(effect);
     });
   }

@@ -7,7 +7,7 @@ import type { DeviceStatus, Status } from './status-shape.js';
 
 export function heldTargets({ router }: Service): string[] {
   return [...router.devices.open.values()].flatMap(({ spec, port }) =>
-    [...port.held.keys()].map((target) => (spec.driver.type === 'pc' ? target : `${spec.name}.${target}`)),
+    port.held.map(({ target }) => (spec.driver.type === 'pc' ? target : `${spec.name}.${target}`)),
   );
 }
 

@@ -1,3 +1,4 @@
+import type { Subscription } from 'rxjs';
 import type { Effect, Highlight } from '../engine/effects.js';
 import { traceComment, tracer } from '../engine/trace.js';
 import { CLEAR_LINE, printable } from '../text/text.js';
@@ -26,7 +27,7 @@ export function showInTerminal(service: Service, terminal: Terminal): void {
   service.notices.said.subscribe(({ text, detail }) => {
     terminal.err(`${line && CLEAR_LINE}${detail ? `${detail}\n` : ''}${printable(text)}\n${line}`);
   });
-  service.router.effects.subscribe((effects) => {
+  service.router.notes.subscribe((effects) => {
     const last = effects.findLast((effect) => effect.kind === 'scan');
     if (!last) return;
     const text = last.highlight ? describeHighlight(last.scan, last.highlight, columns) : `${last.scan}: stopped`;
@@ -42,20 +43,23 @@ export function printTrace(service: Service, terminal: Terminal, always: boolean
   const trace = tracer();
   const start = performance.now();
   const now = (): number => Math.round(performance.now() - start);
-  let tracing = always;
-  router.devices.changes.subscribe(({ spec, health }) => {
-    if (spec.driver.type === 'pc' && !always) {
-      const typing = [...(router.profile?.inputs.values() ?? [])].some(({ driver }) => driver.private);
-      const was = tracing;
-      tracing = !typing && health.state !== 'connected' && health.state !== 'connecting';
-      if (tracing && !was) terminal.err('Until that is mended, what would be pressed is printed here.\n');
-    }
-    if (tracing) terminal.out(`${traceComment(now(), `device ${spec.name} ${health.state}`)}\n`);
-  });
-  router.effects.subscribe((effects: readonly Effect[]) => {
-    if (!tracing) return;
+  const print = (effects: readonly Effect[]): void => {
     const time = now();
     const lines = effects.flatMap((effect) => trace(time, effect) ?? []);
     if (lines.length > 0) terminal.out(`${lines.join('\n')}\n`);
+  };
+  let tracing: Subscription | undefined = always ? router.effects.subscribe(print) : undefined;
+  router.devices.changes.subscribe(({ spec, health }) => {
+    if (spec.driver.type === 'pc' && !always) {
+      const typing = [...(router.profile?.inputs.values() ?? [])].some(({ driver }) => driver.private);
+      if (typing || health.state === 'connected' || health.state === 'connecting') {
+        tracing?.unsubscribe();
+        tracing = undefined;
+      } else if (!tracing) {
+        tracing = router.effects.subscribe(print);
+        terminal.err('Until that is mended, what would be pressed is printed here.\n');
+      }
+    }
+    if (tracing) terminal.out(`${traceComment(now(), `device ${spec.name} ${health.state}`)}\n`);
   });
 }

@@ -16,6 +16,7 @@ export class LiveScheduler extends Scheduler {
   #running = false;
   #held = false;
   #spin = SPIN_MS;
+  #skipped = 0;
 
   /** Called before long-overdue timers run, so that their owner can cancel them instead. */
   onStall: (() => void) | undefined;
@@ -27,7 +28,12 @@ export class LiveScheduler extends Scheduler {
   }
 
   now(): number {
-    return performance.now();
+    return performance.now() + this.#skipped;
+  }
+
+  /** @internal Moves the time on at once, for a rehearsal. */
+  skip(ms: number): void {
+    this.#skipped += ms;
   }
 
   /** Runs what is due. Call it before handling input, so that timers and input keep their order. */

@@ -2,22 +2,37 @@ import { Observable, type OperatorFunction } from 'rxjs';
 
 /** Cuts a byte stream into lines without their ends. Empty lines, and those longer than `limit` bytes, are dropped. */
 export function lines(limit = 1024, encoding: BufferEncoding = 'utf8'): OperatorFunction<Buffer, string> {
+  return linesInPlace(limit, (line, length) => line.toString(encoding, 0, length));
+}
+
+/** As `lines`, but gives what `read` makes of the first `length` bytes of a buffer that is then used again. */
+export function linesInPlace<T>(
+  limit: number,
+  read: (line: Buffer, length: number) => T | undefined,
+): OperatorFunction<Buffer, T> {
   return (source) =>
     new Observable((subscriber) => {
       const line = Buffer.allocUnsafe(limit);
       let length = 0;
+      function cut(chunk: Buffer): void {
+        for (let i = 0, end = chunk.length; i < end; i++) {
+          const byte = chunk[i] as number;
+          if (byte !== 0x0a && byte !== 0x0d) {
+            if (length < limit) line[length] = byte;
+            length++;
+            continue;
+          }
+          const found = length > 0 && length <= limit ? read(line, length) : undefined;
+          length = 0;
+          if (found !== undefined) subscriber.next(found);
+        }
+      }
       return source.subscribe({
         next(chunk) {
-          for (let i = 0; i < chunk.length; i++) {
-            const byte = chunk[i] ?? 0;
-            if (byte !== 0x0a && byte !== 0x0d) {
-              if (length < limit) line[length] = byte;
-              length++;
-              continue;
-            }
-            const whole = length;
-            length = 0;
-            if (whole > 0 && whole <= limit) subscriber.next(line.toString(encoding, 0, whole));
+          try {
+            cut(chunk);
+          } catch (error) {
+            subscriber.error(error);
           }
         },
         error: (error: unknown) => subscriber.error(error),

@@ -1,9 +1,10 @@
 import {
   catchError,
   concat,
-  defer,
   distinctUntilChanged,
-  type Observable,
+  filter,
+  from,
+  Observable,
   of,
   repeat,
   startWith,
@@ -18,8 +19,8 @@ import type { Connection } from '../transports/link.js';
 const FIRST_RETRY_MS = 100;
 const LAST_RETRY_MS = 2000;
 
-const sameHealth = (a: DeviceEvent, b: DeviceEvent): boolean =>
-  a.kind === 'health' && b.kind === 'health' && a.state === b.state && a.message === b.message && a.away === b.away;
+const sameHealth = (a: Health, b: Health): boolean =>
+  a.state === b.state && a.message === b.message && a.away === b.away;
 
 /**
  * Runs `session` on a connection, and again on a new one, with back-off, whenever either fails or ends.
@@ -30,12 +31,21 @@ export function keepConnected<L>(
   connection: Connection<L>,
   session: (link: L) => Observable<DeviceEvent>,
 ): Observable<DeviceEvent> {
-  return defer(() => {
+  return new Observable((subscriber) => {
     let wait = FIRST_RETRY_MS;
     const gone: Health = health('missing', `${context.name} has gone. Connect it again and it will be picked up.`);
-    return concat(connection.pipe(switchMap(session)), of(gone)).pipe(
-      tap((event) => {
-        if (event.kind === 'health' && event.state === 'connected') wait = FIRST_RETRY_MS;
+    // Input leaves here, so that a press does not pay for the operators below.
+    function keepHealth(event: DeviceEvent): event is Health {
+      if (event.kind === 'health') return true;
+      subscriber.next(event);
+      return false;
+    }
+    const healths = concat(
+      connection.pipe(switchMap((link) => from(session(link)).pipe(filter(keepHealth)))),
+      of(gone),
+    ).pipe(
+      tap(({ state }) => {
+        if (state === 'connected') wait = FIRST_RETRY_MS;
       }),
       catchError((error: unknown) => of(healthOf(error))),
       repeat({
@@ -48,5 +58,6 @@ export function keepConnected<L>(
       startWith(health('connecting', `Looking for ${context.name}.`)),
       distinctUntilChanged(sameHealth),
     );
+    return healths.subscribe(subscriber);
   });
 }

@@ -28,6 +28,11 @@ export interface ReportOptions {
   readonly changesOnly?: boolean;
 }
 
+interface Button {
+  readonly control: string;
+  down: boolean | undefined;
+}
+
 /**
  * Turns state reports into health and changes, releases first. The first report connects the device. Input events
  * pass through and count as hearing it; a health, such as a radio's failsafe, disconnects it until the next report.
@@ -37,7 +42,9 @@ export function reports(options: ReportOptions): OperatorFunction<Report | Input
   const { scheduler, silence, starting, changesOnly } = options;
   return (source) =>
     new Observable((subscriber) => {
-      const buttons = new Map<string, boolean>();
+      const buttons = new Map<string, Button>();
+      /** In the order of the last report, which the next nearly always shares. */
+      const inOrder: Button[] = [];
       const axes = new Map<string, number>();
       let state: Health | undefined;
       let heardAt = scheduler.now();
@@ -46,7 +53,7 @@ export function reports(options: ReportOptions): OperatorFunction<Report | Input
       function become(next: Health): void {
         if (state?.state === next.state && state.message === next.message) return;
         state = next;
-        buttons.clear();
+        for (const button of buttons.values()) button.down = undefined;
         axes.clear();
         subscriber.next(next);
       }
@@ -58,16 +65,33 @@ export function reports(options: ReportOptions): OperatorFunction<Report | Input
         watchdog = afterSilence(scheduler, silence.after, silent, () => heardAt);
       }
 
-      function sendButtons({ buttons: reported, at, initial: found }: Report, down: boolean): void {
+      function place(control: string, index: number): Button {
+        const button = buttons.get(control) ?? { control, down: undefined };
+        buttons.set(control, button);
+        inOrder[index] = button;
+        return button;
+      }
+
+      /** Says whether there are changes the other way. */
+      function sendButtons({ buttons: reported, at, initial: found }: Report, down: boolean): boolean {
+        let index = 0;
+        let others = false;
         for (const control in reported) {
-          const known = buttons.get(control);
-          if (reported[control] !== down || known === down) continue;
-          buttons.set(control, down);
+          const expected = index < inOrder.length ? inOrder[index] : undefined;
+          const button = expected !== undefined && expected.control === control ? expected : place(control, index);
+          const value = reported[control];
+          const known = button.down;
+          index++;
+          if (value === known) continue;
+          others ||= value !== down;
+          if (value !== down) continue;
+          button.down = down;
           const initial = found ?? (known === undefined && !changesOnly);
           subscriber.next(
             aged(initial ? { kind: 'button', control, down, initial } : { kind: 'button', control, down }, at),
           );
         }
+        return others;
       }
 
       function sendAxes({ axes: reported, at, initial: found }: Report): void {
@@ -99,9 +123,9 @@ export function reports(options: ReportOptions): OperatorFunction<Report | Input
           if (report.kind === 'health') return become(report);
           if (state?.state !== 'connected') become(health('connected', options.connected));
           if (report.kind) return subscriber.next(report);
-          sendButtons(report, false);
-          sendAxes(report);
-          sendButtons(report, true);
+          const presses = sendButtons(report, false);
+          if (report.axes) sendAxes(report);
+          if (presses) sendButtons(report, true);
         },
         error: (error: unknown) => subscriber.error(error),
         complete: () => subscriber.complete(),

@@ -1,6 +1,6 @@
-import { writeSync } from 'node:fs';
-import { Observable, Subject, Subscription } from 'rxjs';
-import { readDescriptor } from '../../platform/linux/descriptor.js';
+import { NEVER, Observable, Subject, Subscription, startWith, switchMap } from 'rxjs';
+import { readDescriptor, writeDescriptor } from '../../platform/linux/descriptor.js';
+import { type Echo, echo } from '../../platform/linux/echo.js';
 import { askForLowLatency, speedOf } from '../../platform/linux/tty.js';
 import { prepareComPort } from '../../platform/windows/com-port.js';
 import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
@@ -102,17 +102,17 @@ function writer(port: Port, fail: () => void): { write(bytes: Uint8Array | strin
   let tail = Promise.resolve();
   let backlog = 0;
 
-  function writeNow(bytes: Buffer): number {
+  function writeNow(bytes: Uint8Array): number {
     const fd = descriptorOf(port);
     try {
-      return fd === undefined ? 0 : writeSync(fd, bytes);
+      return fd === undefined ? 0 : writeDescriptor(fd, bytes, bytes.length);
     } catch (error) {
       if (codeOf(error) === 'EAGAIN') return 0;
       throw error;
     }
   }
 
-  // serialport would poll the descriptor that we already poll, and libuv allows one watcher for each.
+  // On Linux, serialport's own writing would go through the thread pool even when the port has room.
   async function writeLater(bytes: Buffer): Promise<void> {
     if (descriptorOf(port) === undefined) return port.write(bytes);
     for (let rest = bytes; rest.length > 0 && port.isOpen; ) {
@@ -125,13 +125,16 @@ function writer(port: Port, fail: () => void): { write(bytes: Uint8Array | strin
     written: () => tail,
     write(data) {
       if (!port.isOpen) return;
-      let bytes = Buffer.from(data);
+      const whole = data instanceof Uint8Array ? data : Buffer.from(data);
+      let written = 0;
       try {
-        if (backlog === 0) bytes = bytes.subarray(writeNow(bytes));
+        if (backlog === 0) written = writeNow(whole);
       } catch {
         return queueMicrotask(fail);
       }
-      if (bytes.length === 0) return;
+      if (written === whole.length) return;
+      // A copy, since the caller may use its buffer again.
+      const bytes = Buffer.from(whole.subarray(written));
       if (backlog > BACKLOG_LIMIT) return queueMicrotask(fail);
       backlog += bytes.length;
       tail = tail
@@ -158,6 +161,18 @@ function close(port: Port, written: () => Promise<void>): void {
   closing.add(closed);
 }
 
+/** The port is read until `teardown`, and then closed. */
+function linkOf(port: Port, label: string, teardown: Subscription, fail: () => void): SerialLink {
+  const { write, written } = writer(port, fail);
+  const drain = (): Promise<void> => written().then(() => port.drain().catch(() => {}));
+  const data = new Subject<Buffer>();
+  if (!teardown.closed)
+    teardown.add(read(port).subscribe({ next: (chunk) => data.next(chunk), error: fail, complete: fail }));
+  teardown.add(() => close(port, written));
+  const setBaud = (baudRate: number): Promise<void> => drain().then(() => port.update({ baudRate }));
+  return { label, data, write, drain, setBaud };
+}
+
 export function openSerial(settings: SerialSettings): Connection<SerialLink> {
   return new Observable((subscriber) => {
     const teardown = new Subscription();
@@ -166,24 +181,30 @@ export function openSerial(settings: SerialSettings): Connection<SerialLink> {
       .then(({ port, path }) => {
         const fail = (): void =>
           subscriber.error(new DeviceError('missing', `${path} was unplugged. Plug it in again.`));
-        const { write, written } = writer(port, fail);
-        const drain = (): Promise<void> => written().then(() => port.drain().catch(() => {}));
-        const data = new Subject<Buffer>();
-        if (!teardown.closed) {
-          teardown.add(read(port).subscribe({ next: (chunk) => data.next(chunk), error: fail, complete: fail }));
-        }
-        teardown.add(() => close(port, written));
-        const setBaud = (baudRate: number): Promise<void> => drain().then(() => port.update({ baudRate }));
-        subscriber.next({
-          label: path,
-          data,
-          write,
-          drain,
-          setBaud,
-          wrongSpeed: wrongSpeedOf(port, path, settings.baud),
-        });
+        const link = linkOf(port, path, teardown, fail);
+        subscriber.next({ ...link, wrongSpeed: wrongSpeedOf(port, path, settings.baud) });
       })
       .catch((error: unknown) => subscriber.error(error));
     return teardown;
   });
+}
+
+/** For a rehearsal: a link that reads back what is written to it, by a real port's own way where it can. */
+export function echoSerial(): Connection<SerialLink> {
+  const done = async (): Promise<void> => {};
+  if (process.platform !== 'linux') {
+    const data = new Subject<Buffer>();
+    const write = (bytes: Uint8Array | string): void => data.next(Buffer.from(bytes));
+    return NEVER.pipe(startWith({ label: '', data, write, drain: done, setBaud: done }));
+  }
+  const linkTo = ({ fd }: Echo): Connection<SerialLink> =>
+    new Observable((subscriber) => {
+      const port = { fd, isOpen: true, drain: done, update: done, close: done };
+      subscriber.add(() => {
+        port.isOpen = false;
+      });
+      const fail = (): void => subscriber.complete();
+      subscriber.next({ ...linkOf(port as unknown as Port, '', subscriber, fail), wrongSpeed: undefined });
+    });
+  return echo.pipe(switchMap(linkTo));
 }

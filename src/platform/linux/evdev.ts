@@ -1,21 +1,9 @@
-import { closeSync, writeSync } from 'node:fs';
+import { closeSync } from 'node:fs';
 import { Observable, Subscription } from 'rxjs';
 import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
-import { readDescriptor } from './descriptor.js';
+import { readInto } from './descriptor.js';
 import type { EvdevInfo } from './evdev-list.js';
-import {
-  type AxisRange,
-  decodeEvent,
-  decodeTime,
-  EV_ABS,
-  EV_KEY,
-  EV_SYN,
-  EVENT_SIZE,
-  encodeFrame,
-  type KernelEvent,
-  SYN_DROPPED,
-  SYN_REPORT,
-} from './input-event.js';
+import { type AxisRange, EV_ABS, EV_KEY, FrameReader, FrameWriter, type KernelEvent } from './input-event.js';
 import { ioctl, openDevice, request } from './libc.js';
 
 export const EVDEV_PERMISSION_FIX = 'Run "sudo usermod -aG input $USER", then log out and in again.';
@@ -78,31 +66,6 @@ function readAxis(fd: number, code: number): Axis & { value: number } {
   return { value: field(0), min: field(1), max: field(2), resolution: field(5) };
 }
 
-/** Cuts what is read into frames. `resync` gives the frame that stands in for lost events. */
-function frameReader(
-  emit: (frame: readonly KernelEvent[], time?: number) => void,
-  resync: () => readonly KernelEvent[],
-): (bytes: Buffer) => void {
-  let frame: KernelEvent[] = [];
-  return (bytes) => {
-    for (let at = 0; at + EVENT_SIZE <= bytes.length; at += EVENT_SIZE) {
-      const event = decodeEvent(bytes, at);
-      if (event.type !== EV_SYN) {
-        frame.push(event);
-      } else if (event.code === SYN_DROPPED) {
-        // The rest of what was read is older than the state, and would undo it.
-        frame = [];
-        emit(resync());
-        return;
-      } else if (event.code === SYN_REPORT && frame.length > 0) {
-        const whole = frame;
-        frame = [];
-        emit(whole, decodeTime(bytes, at));
-      }
-    }
-  };
-}
-
 function openNode(path: string): number {
   try {
     return openDevice(path);
@@ -142,7 +105,7 @@ export function openEvdev(info: EvdevInfo): Evdev {
   function state(): KernelEvent[] {
     try {
       const down = Buffer.alloc(KEY_BYTES);
-      ioctl(fd, EVIOCGKEY, down);
+      if (info.keys.length > 0) ioctl(fd, EVIOCGKEY, down);
       return [
         ...info.keys.map((code) => ({ type: EV_KEY, code, value: ((down[code >> 3] ?? 0) >> (code & 7)) & 1 })),
         ...info.absolute.map((code) => ({ type: EV_ABS, code, value: readAxis(fd, code).value })),
@@ -154,24 +117,22 @@ export function openEvdev(info: EvdevInfo): Evdev {
 
   const frames = new Observable<readonly KernelEvent[]>((subscriber) => {
     const fail = (error: unknown): void => subscriber.error(deviceError(info, error));
-    const read = frameReader((frame, time) => {
+    const reader = new FrameReader((frame, time) => {
       frameTime = stamped ? time : undefined;
       subscriber.next(frame);
     }, state);
+    function take(length: number): void {
+      try {
+        reader.take(length);
+      } catch (error) {
+        fail(error);
+      }
+    }
     // Closing must also stop the frames that have been read and not yet emitted.
     reading.add(subscriber);
-    return readDescriptor(fd, 256 * EVENT_SIZE).subscribe({
-      next(bytes) {
-        try {
-          read(bytes);
-        } catch (error) {
-          fail(error);
-        }
-      },
-      error: fail,
-      complete: () => subscriber.complete(),
-    });
+    return readInto(fd, reader.bytes, take, (error) => (error ? fail(error) : subscriber.complete()));
   });
+  const writer = new FrameWriter();
 
   return {
     info,
@@ -189,7 +150,7 @@ export function openEvdev(info: EvdevInfo): Evdev {
         return false;
       }
     },
-    write: (events) => void writeSync(fd, encodeFrame(events)),
+    write: (events) => writer.addFrame(events).send(fd),
     close() {
       reading.unsubscribe();
       if (fd >= 0) closeSync(fd);

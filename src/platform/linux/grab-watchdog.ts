@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { interval, type Observable, share } from 'rxjs';
 import { workerFile } from '../package.js';
+import { systemTime } from '../system-time.js';
 
 const BEAT_MS = 500;
 const TRIP_SECONDS = 2;
@@ -15,8 +16,8 @@ const beats: Observable<number> = interval(BEAT_MS).pipe(share());
 const SCRIPT = `while read -r -t ${TRIP_SECONDS} beat; do :; done; exec "$0" "$1"`;
 
 export interface Watchdog {
-  /** The router has been silent so long that the grab may have been ended. */
-  lapsed(): boolean;
+  /** The router has been silent so long that the grab may have been ended. `now` is a `systemTime`. */
+  lapsed(now: number): boolean;
   stop(): void;
 }
 
@@ -33,12 +34,13 @@ export function startWatchdog(fd: number, onLost: (worked: boolean) => void): Wa
     detached: true,
     env: { LD_LIBRARY_PATH: process.env.LD_LIBRARY_PATH },
   });
-  const startedAt = performance.now();
+  const startedAt = systemTime();
   let beatAt = startedAt;
-  const lapsed = (): boolean => performance.now() - beatAt > LAPSE_MS;
+  const lapsed = (now: number): boolean => now - beatAt > LAPSE_MS;
   const beating = beats.subscribe(() => {
-    if (lapsed()) return lose();
-    beatAt = performance.now();
+    const now = systemTime();
+    if (lapsed(now)) return lose();
+    beatAt = now;
     child.stdin?.write('\n');
   });
   function stop(): void {
@@ -49,7 +51,7 @@ export function startWatchdog(fd: number, onLost: (worked: boolean) => void): Wa
   function lose(): void {
     if (beating.closed) return;
     stop();
-    onLost(performance.now() - startedAt > LAPSE_MS);
+    onLost(systemTime() - startedAt > LAPSE_MS);
   }
   child.on('error', lose).on('exit', lose);
   child.stdin?.on('error', lose);

@@ -1,5 +1,7 @@
 import { Observable, type Subscription } from 'rxjs';
+import { Few } from '../../signals/few.js';
 import { codeOf, messageOf } from '../../signals/health.js';
+import { systemTime } from '../system-time.js';
 import { LOCK_LIGHTS, lightChanges } from './codes.js';
 import { readDescriptor } from './descriptor.js';
 import { EVIOCGRAB, type Evdev, openEvdev } from './evdev.js';
@@ -23,8 +25,9 @@ export interface Claim {
 export interface Frame {
   readonly events: readonly KernelEvent[];
   readonly found: boolean;
-  /** When it happened, as a `systemTime`. */
-  readonly at?: number;
+  /** When it happened and when it was read, each as a `systemTime`. */
+  readonly at: number | undefined;
+  readonly now: number | undefined;
 }
 
 interface Reader {
@@ -41,15 +44,16 @@ const nodes = new Map<string, SharedNode>();
  * keys that Inroad has no name for. So all inputs share the descriptor, and a twin passes on what none swallows.
  */
 class SharedNode {
-  readonly readers = new Set<Reader>();
+  /** Replaced at each change, so that a frame that is being passed round is undisturbed. */
+  readers: readonly Reader[] = [];
   #device: Evdev;
   /** A second descriptor for asking which keys are down. Asking on the first would drop a release not yet read. */
   #probe: Evdev | undefined;
-  readonly #down = new Set<number>();
+  readonly #down = new Few<number>();
   /** Present while the device is grabbed. */
   #watchdog: Watchdog | undefined;
   #twin: { device: Uinput; lights: Subscription } | undefined;
-  readonly #downOnTwin = new Set<number>();
+  readonly #downOnTwin = new Few<number>();
   #slowGrab: NodeJS.Timeout | undefined;
   #lastWarning = '';
 
@@ -65,12 +69,12 @@ class SharedNode {
     this.#probe ??= openEvdev(this.info);
     const events = this.#probe.state().filter(({ type }) => type === EV_KEY);
     this.#track(events);
-    return { events, found: true };
+    return { events, found: true, at: undefined, now: undefined };
   }
 
   /** Grabs or lets go, as the readers now wish. */
   update(): void {
-    const wanted = [...this.readers].some(({ swallowing }) => swallowing);
+    const wanted = this.readers.some(({ swallowing }) => swallowing);
     // Other programs would never see the release of a key that is down when the grab begins.
     const waiting = wanted && !this.grabbed && this.#down.size > 0;
     if (waiting) {
@@ -101,27 +105,28 @@ class SharedNode {
   }
 
   #fail(error: unknown): void {
-    const readers = [...this.readers];
-    this.readers.clear();
+    const { readers } = this;
+    this.readers = [];
     this.close();
     for (const reader of readers) reader.fail(error);
   }
 
   #warn(message: string): void {
-    if (message !== this.#lastWarning) [...this.readers].find(({ swallowing }) => swallowing)?.claim.warn(message);
+    if (message !== this.#lastWarning) this.readers.find(({ swallowing }) => swallowing)?.claim.warn(message);
     this.#lastWarning = message;
   }
 
   #track(events: readonly KernelEvent[], down = this.#down): void {
-    for (const { type, code, value } of events) if (type === EV_KEY) down[value ? 'add' : 'delete'](code);
+    for (const { type, code, value } of events) if (type === EV_KEY) down.set(code, value !== 0);
   }
 
   #receive(events: readonly KernelEvent[]): void {
-    if (this.#watchdog?.lapsed() && !this.#recover()) return;
+    const now = systemTime();
+    if (this.#watchdog?.lapsed(now) && !this.#recover()) return;
     this.#track(events);
     if (this.grabbed) this.#passOn(events);
-    const at = this.#device.frameTime();
-    for (const reader of this.readers) reader.next({ events, found: false, at });
+    const frame = { events, found: false, at: this.#device.frameTime(), now };
+    for (const reader of this.readers) reader.next(frame);
     if (this.#down.size === 0 && this.#slowGrab) this.update();
   }
 
@@ -131,12 +136,15 @@ class SharedNode {
   }
 
   #passOn(events: readonly KernelEvent[]): void {
-    const rest = events.filter(({ type, code }) =>
-      type === EV_KEY
-        ? this.#downOnTwin.has(code) || !this.#isSwallowed(type, code)
-        : (type === EV_REL || type === EV_ABS) && !this.#isSwallowed(type, code),
-    );
-    if (rest.length === 0) return;
+    let rest: KernelEvent[] | undefined;
+    for (const event of events) {
+      const { type, code } = event;
+      if (type !== EV_KEY && type !== EV_REL && type !== EV_ABS) continue;
+      if (this.#isSwallowed(type, code) && !(type === EV_KEY && this.#downOnTwin.has(code))) continue;
+      rest ??= [];
+      rest.push(event);
+    }
+    if (!rest) return;
     this.#track(rest, this.#downOnTwin);
     this.#twin?.device.write(rest);
   }
@@ -188,9 +196,8 @@ class SharedNode {
     this.#device.grab(false);
     this.#watchdog?.stop();
     this.#watchdog = undefined;
-    if (this.#downOnTwin.size === 0) return;
-    this.#twin?.device.write([...this.#downOnTwin].map((code) => ({ type: EV_KEY, code, value: 0 })));
-    this.#downOnTwin.clear();
+    const down = this.#downOnTwin.takeAll();
+    if (down.length > 0) this.#twin?.device.write(down.map((code) => ({ type: EV_KEY, code, value: 0 })));
   }
 
   #guard(): void {
@@ -245,10 +252,11 @@ export function claimEvdev(info: EvdevInfo, claim: Claim): Observable<Frame> {
       next: (frame) => subscriber.next(frame),
       fail: (error) => subscriber.error(error),
     };
-    node.readers.add(reader);
+    node.readers = [...node.readers, reader];
     subscriber.add(() => {
-      if (!node.readers.delete(reader)) return;
-      if (node.readers.size === 0) node.close();
+      if (!node.readers.includes(reader)) return;
+      node.readers = node.readers.filter((other) => other !== reader);
+      if (node.readers.length === 0) node.close();
       else node.update();
     });
     const state = node.state();

@@ -1,4 +1,4 @@
-import { closeSync, readdirSync, writeSync } from 'node:fs';
+import { closeSync, readdirSync } from 'node:fs';
 import { codeOf, DeviceError, messageOf } from '../../signals/health.js';
 import {
   type AxisRange,
@@ -8,7 +8,7 @@ import {
   EV_LED,
   EV_REL,
   EV_REP,
-  encodeFrame,
+  FrameWriter,
   type InputId,
   type KernelEvent,
   OWN_PHYS,
@@ -55,6 +55,8 @@ export interface Uinput {
   readonly fd: number;
   /** Writes the events and a closing SYNC in one call. Put a SYNC between events that must not share an instant. */
   write(events: readonly KernelEvent[]): void;
+  /** Writes what a writer has gathered, whose frames must be whole. */
+  send(gathered: FrameWriter): void;
   /** The device's node, such as `/dev/input/event7`, if the kernel has evdev. */
   path(): string | undefined;
   /** Removes the device; the kernel releases its keys, as it does if the process dies. Harmless to repeat. */
@@ -119,21 +121,29 @@ function setUp(fd: number, spec: UinputSpec): void {
 
 /** Makes a virtual input device. Throws a DeviceError that says what to do. */
 export function createUinput(spec: UinputSpec): Uinput {
-  let fd = -1;
+  let device: Uinput | undefined;
+  try {
+    device = uinputAt(openDevice(NODE));
+    setUp(device.fd, spec);
+    return device;
+  } catch (error) {
+    device?.close();
+    throw deviceError(error);
+  }
+}
+
+/** Takes over an open descriptor. */
+export function uinputAt(opened: number): Uinput {
+  let fd = opened;
   function close(): void {
     if (fd >= 0) closeSync(fd);
     fd = -1;
   }
-  try {
-    fd = openDevice(NODE);
-    setUp(fd, spec);
-  } catch (error) {
-    close();
-    throw deviceError(error);
-  }
+  const writer = new FrameWriter();
   return {
     fd,
-    write: (events) => void writeSync(fd, encodeFrame(events)),
+    write: (events) => writer.addFrame(events).send(fd),
+    send: (gathered) => gathered.send(fd),
     path() {
       const name = Buffer.alloc(64);
       ioctl(fd, UI_GET_SYSNAME, name);

@@ -1,7 +1,7 @@
 import { Observable } from 'rxjs';
 import { ffi } from '../ffi.js';
 import { once } from '../package.js';
-import { closeHandle, type Handle, kernel32, lastError } from './dll.js';
+import { closeHandle, createFile, type Handle, kernel32, lastError } from './dll.js';
 
 /** `error` is a Windows error number, or 0. `length` is what the driver wrote, or says that it needs. */
 export interface Reply {
@@ -34,9 +34,6 @@ const CANCEL_WAIT_MS = 1500;
 
 type Bytes = Buffer | null;
 
-const createFile = kernel32<(path: string, ...rest: (number | null)[]) => Handle>(
-  'intptr_t __stdcall CreateFileW(str16, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)',
-);
 const createEvent = kernel32<(security: null, manual: number, set: number, name: null) => Handle>(
   'intptr_t __stdcall CreateEventW(void *, int, int, void *)',
 );

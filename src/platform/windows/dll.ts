@@ -25,4 +25,7 @@ export const user32 = dll('user32.dll');
 
 /** The error of the last call made through Koffi on this thread. Ask at once. */
 export const lastError = kernel32<() => number>('uint32_t __stdcall GetLastError()');
+export const createFile = kernel32<
+  (path: string, access: number, share: number, security: null, how: number, flags: number, like: null) => Handle
+>('intptr_t __stdcall CreateFileW(str16, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)');
 export const closeHandle = kernel32<(handle: Handle) => number>('int __stdcall CloseHandle(intptr_t)');

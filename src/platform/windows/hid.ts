@@ -1,7 +1,7 @@
 // Windows keeps a device's report descriptor to itself, and lends out its own parser instead.
 import { once } from '../package.js';
 import { GENERIC_READ_WRITE } from './device-io.js';
-import { closeHandle, dll, type Handle, kernel32, lastError } from './dll.js';
+import { closeHandle, createFile, dll, type Handle, lastError } from './dll.js';
 
 /** Sizes and offsets of HIDP_CAPS, HIDP_VALUE_CAPS and HIDP_DATA. HIDP_BUTTON_CAPS has the same size and shared fields. */
 export const HIDP_CAPS = {
@@ -38,9 +38,6 @@ const OPEN_EXISTING = 3;
 const hid = dll('hid.dll');
 type GetCapabilities = (type: number, list: Buffer, length: Uint16Array, preparsed: Handle) => number;
 
-const open = kernel32<
-  (path: string, access: number, share: number, security: null, how: number, flags: 0, like: null) => Handle
->('intptr_t __stdcall CreateFileW(str16, uint32_t, uint32_t, void *, uint32_t, uint32_t, void *)');
 const getPreparsed = hid<(device: Handle, preparsed: [Handle]) => number>(
   'uint8_t __stdcall HidD_GetPreparsedData(intptr_t, _Out_ uintptr_t *)',
 );
@@ -141,7 +138,7 @@ const owners = once(() => new FinalizationRegistry<Handle>((preparsed) => freePr
 
 /** The parser for the device at `path`, or undefined if it has gone. It asks for no access, so it disturbs nothing. */
 export function hidParserOf(path: string): HidParser | undefined {
-  const handle = open(path, 0, SHARE_READ_AND_WRITE, null, OPEN_EXISTING, 0, null);
+  const handle = createFile(path, 0, SHARE_READ_AND_WRITE, null, OPEN_EXISTING, 0, null);
   if (Number(handle) === -1) return undefined;
   const preparsed: [Handle] = [0];
   const got = getPreparsed(handle, preparsed);
@@ -154,7 +151,7 @@ export function hidParserOf(path: string): HidParser | undefined {
 
 /** The Windows error that opening a device to read and write gives, or 0. */
 export function hidRefusal(path: string): number {
-  const handle = open(path, GENERIC_READ_WRITE, SHARE_READ_AND_WRITE, null, OPEN_EXISTING, 0, null);
+  const handle = createFile(path, GENERIC_READ_WRITE, SHARE_READ_AND_WRITE, null, OPEN_EXISTING, 0, null);
   if (Number(handle) === -1) return lastError();
   closeHandle(handle);
   return 0;

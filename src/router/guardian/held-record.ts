@@ -1,18 +1,20 @@
-import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
 import { replaceFile } from '../../platform/files.js';
+import { SharedFile } from '../../platform/shared-file.js';
 import type { DeviceSpec } from '../../profile/model.js';
 import { recordFiles, removeRecord } from './leftovers.js';
 import { type DeviceNote, HELD, RELEASED } from './protocol.js';
 
-const BYTES = Buffer.from([RELEASED, HELD]);
+/** Gives the function that marks one of a device's targets. */
+export type Markers = (target: string) => ((on: boolean) => void) | undefined;
 
 /**
- * Says what is held, in files that are read only after the router has died. Writing a byte wakes no other process,
+ * Says what is held, in files that are read only after the router has died. Marking a byte wakes no other process,
  * and is done before the press is sent, so the guardian never knows too little.
  */
 export class HeldRecord {
-  #fd: number | undefined;
+  #held: SharedFile | undefined;
   #failed = false;
   readonly #devices = new Map<unknown, DeviceNote & { readonly size: number }>();
 
@@ -22,8 +24,7 @@ export class HeldRecord {
     private readonly unrecorded: (devices: Buffer) => void,
   ) {}
 
-  /** Gives the function that marks one of the device's targets. */
-  add(key: unknown, { id, name, driver, options, folder, targets }: DeviceSpec): (target: string, on: boolean) => void {
+  add(key: unknown, { id, name, driver, options, folder, targets }: DeviceSpec): Markers {
     const { size } = targets;
     let offset = 0;
     for (const other of [...this.#devices.values()].sort((a, b) => a.offset - b.offset)) {
@@ -31,11 +32,11 @@ export class HeldRecord {
     }
     const slots = new Map([...targets.keys()].map((target, i) => [target, offset + i]));
     this.#devices.set(key, { name, type: driver.type, isInput: id.startsWith('in:'), options, folder, offset, size });
-    this.#write(Buffer.alloc(size), 0, size, offset);
+    this.#clear(offset, size);
     this.announce();
-    return (target, on) => {
+    return (target) => {
       const slot = slots.get(target);
-      if (slot !== undefined) this.#write(BYTES, Number(on), 1, slot);
+      return slot === undefined ? undefined : (on) => this.#mark(slot, on);
     };
   }
 
@@ -57,8 +58,8 @@ export class HeldRecord {
   }
 
   close(): void {
-    if (this.#fd !== undefined) closeSync(this.#fd);
-    this.#fd = undefined;
+    this.#held?.close();
+    this.#held = undefined;
     removeRecord(this.home, process.pid);
   }
 
@@ -68,11 +69,19 @@ export class HeldRecord {
     this.announce();
   }
 
-  #write(bytes: Buffer, from: number, length: number, position: number): void {
+  #clear(offset: number, size: number): void {
     if (this.#failed) return;
     try {
-      this.#fd ??= openSync(recordFiles(this.home, process.pid).held, 'w', 0o600);
-      writeSync(this.#fd, bytes, from, length, position);
+      this.#held ??= new SharedFile(recordFiles(this.home, process.pid).held);
+      this.#held.clear(offset, size);
+    } catch {
+      this.#fail();
+    }
+  }
+
+  #mark(slot: number, on: boolean): void {
+    try {
+      this.#held?.set(slot, on ? HELD : RELEASED);
     } catch {
       this.#fail();
     }

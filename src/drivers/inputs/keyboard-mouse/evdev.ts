@@ -1,14 +1,17 @@
 import { accessSync, constants } from 'node:fs';
-import { distinctUntilChanged, map, Observable, Subscription } from 'rxjs';
+import { distinctUntilChanged, map, Observable, Subscription, switchMap } from 'rxjs';
 import { inX11 } from '../../../platform/host.js';
+import { type Echo, echo } from '../../../platform/linux/echo.js';
 import { EVDEV_PERMISSION_FIX } from '../../../platform/linux/evdev.js';
 import { type EvdevInfo, evdevChanges, listEvdev } from '../../../platform/linux/evdev-list.js';
+import { EV_KEY, FrameWriter } from '../../../platform/linux/input-event.js';
 import { type Claim, claimEvdev, type Frame } from '../../../platform/linux/shared-evdev.js';
 import { uinputProblem } from '../../../platform/linux/uinput.js';
 import { aged } from '../../../platform/system-time.js';
+import { Few } from '../../../signals/few.js';
 import { type Health, health, healthOf } from '../../../signals/health.js';
-import type { DeviceEvent, DriverContext, Finding } from '../../contract.js';
-import { decodeFrame, isChosen, isKind, owns } from './evdev-codec.js';
+import type { DeviceEvent, DriverContext, Finding, Understudy } from '../../contract.js';
+import { codeOfButton, decodeFrame, type FrameSink, isChosen, isKind, owns } from './evdev-codec.js';
 import { type Kind, picksOne, type Settings } from './options.js';
 
 /** A node's number can be given to a new device before the old one's end has been read. */
@@ -16,7 +19,7 @@ const LOOK_AGAIN_MS = 500;
 
 interface Member {
   readonly info: EvdevInfo;
-  readonly down: Set<string>;
+  readonly down: Few<string>;
   readonly reading: Subscription;
 }
 
@@ -63,7 +66,7 @@ class Devices {
     let problem = this.#missing;
     for (const info of listEvdev()) {
       if (this.#members.has(info.path) || !isKind(this.kind, info) || !isChosen(this.settings, info)) continue;
-      problem = this.#join(info) ?? problem;
+      problem = this.join(info) ?? problem;
     }
     if (this.#members.size === 0) this.#become(problem);
   }
@@ -85,15 +88,21 @@ class Devices {
   }
 
   /** Returns why the device could not be opened, if so. */
-  #join(info: EvdevInfo): Health | undefined {
-    const member: Member = { info, down: new Set(), reading: new Subscription() };
+  join(info: EvdevInfo): Health | undefined {
+    const member: Member = { info, down: new Few(), reading: new Subscription() };
+    const sink: FrameSink = {
+      button: (control, down, frame) => member.down.set(control, down) && this.#changed(member, control, down, frame),
+      other: (event, { at, now }) => this.emit(aged(event, at, now)),
+    };
     let problem: Health | undefined;
+    let joined = false;
     const next = (frame: Frame): void => {
-      if (this.#members.get(info.path) !== member) {
+      if (!joined) {
+        joined = true;
         this.#members.set(info.path, member);
         this.#announce();
       }
-      this.#read(member, frame);
+      decodeFrame(this.kind, this.settings, frame, sink);
     };
     const error = (cause: unknown): void => {
       problem = healthOf(cause);
@@ -106,25 +115,18 @@ class Devices {
   #leave(member: Member, why: Health): void {
     if (this.#members.size === 0) this.#become(why.state === 'missing' ? this.#missing : why);
     else {
-      for (const control of member.down) this.#set(member, control, false, false);
+      for (const control of member.down.takeAll()) this.#changed(member, control, false);
       this.#announce();
     }
     this.#lookAgain?.unsubscribe();
     this.#lookAgain = this.context.scheduler.schedule(() => this.look(), LOOK_AGAIN_MS);
   }
 
-  #read(member: Member, { events, found, at }: Frame): void {
-    for (const event of decodeFrame(this.kind, this.settings, events)) {
-      if (event.kind === 'button') this.#set(member, event.control, event.down, found, at);
-      else this.emit(aged(event, at));
-    }
-  }
-
-  #set(member: Member, control: string, down: boolean, initial: boolean, at?: number): void {
-    if (member.down.has(control) === down) return;
-    member.down[down ? 'add' : 'delete'](control);
-    for (const other of this.#members.values()) if (other !== member && other.down.has(control)) return;
-    this.emit(aged(initial ? { kind: 'button', control, down, initial } : { kind: 'button', control, down }, at));
+  #changed(member: Member, control: string, down: boolean, frame?: Frame): void {
+    if (this.#members.size > 1 || !frame)
+      for (const other of this.#members.values()) if (other !== member && other.down.has(control)) return;
+    if (frame?.found) this.emit({ kind: 'button', control, down, initial: true });
+    else this.emit(aged({ kind: 'button', control, down }, frame?.at, frame?.now));
   }
 }
 
@@ -135,6 +137,31 @@ export function readEvdev(kind: Kind, settings: Settings, context: DriverContext
     devices.look();
     return () => devices.close();
   });
+}
+
+const NO_DEVICE = { name: '', serial: '', phys: '', own: false, bus: 0, vendor: 0, product: 0, version: 0 };
+const NO_ABILITIES = { keys: [], relative: [], absolute: [], effects: [], properties: [] };
+
+export function rehearseEvdev(kind: Kind, context: DriverContext): Understudy {
+  const writer = new FrameWriter();
+  let node: Echo | undefined;
+  const read = (opened: Echo): Observable<DeviceEvent> =>
+    new Observable((subscriber) => {
+      const devices = new Devices(kind, {}, context, (event) => subscriber.next(event));
+      node = opened;
+      devices.join({ ...NO_DEVICE, ...NO_ABILITIES, path: opened.path });
+      return () => {
+        node = undefined;
+        devices.close();
+      };
+    });
+  return {
+    events: echo.pipe(switchMap(read)),
+    press(control, down) {
+      const code = codeOfButton(kind, control);
+      if (node && code !== undefined) writer.addFrame([{ type: EV_KEY, code, value: Number(down) }]).send(node.fd);
+    },
+  };
 }
 
 function isReadable({ path }: EvdevInfo): boolean {

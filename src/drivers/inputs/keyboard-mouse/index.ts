@@ -6,7 +6,7 @@ import type { Usage } from '../../../signals/driver.js';
 import { KEYBOARD_CONTROLS, mouseControls } from '../../../signals/names.js';
 import { Options } from '../../../signals/options.js';
 import { type Device, type DriverContext, defineDriver } from '../../contract.js';
-import { evdevFindings, readEvdev } from './evdev.js';
+import { evdevFindings, readEvdev, rehearseEvdev } from './evdev.js';
 import { describeDevices } from './evdev-codec.js';
 import { readHooked } from './hooked.js';
 import { type Kind, type Settings, sharedOptions, traps } from './options.js';
@@ -17,6 +17,8 @@ const behaviourOf = (kind: Kind) => ({
   open: (settings: Settings, context: DriverContext): Device => ({
     events: defer(() => (hostSystem() === 'windows' ? readHooked : readEvdev)(kind, settings, context)),
   }),
+  rehearse:
+    process.platform === 'linux' ? (_: Settings, context: DriverContext) => rehearseEvdev(kind, context) : undefined,
   discover: async () =>
     process.platform === 'win32'
       ? [{ label: `Every ${kind}, as one`, options: {} }]

@@ -4,6 +4,7 @@ import { hostSystem, inGamescope, inX11 } from '../../../platform/host.js';
 import { uinputProblem } from '../../../platform/linux/uinput.js';
 import { once } from '../../../platform/package.js';
 import { injector } from '../../../platform/windows/input/injector.js';
+import type { Sender } from '../../../platform/windows/input/sender.js';
 import { DeviceError, healthOf } from '../../../signals/health.js';
 import { KEY_TARGETS, MOUSE_TARGETS } from '../../../signals/names.js';
 import { Choice, Duration, Options } from '../../../signals/options.js';
@@ -15,10 +16,12 @@ import type { Backend, Pace } from './backend.js';
 import { pcDevice } from './device.js';
 import { pcFindings } from './doctor.js';
 import { connectSendInput } from './send-input.js';
-import { connectUinput, type UinputSettings } from './uinput.js';
+import { connectNowhere, connectUinput, type UinputSettings } from './uinput.js';
 import { connectXtest } from './xtest.js';
 
 const DEFAULT_PACE: Pace = { burst: 16, pause: 8 };
+
+const NO_SENDER: Sender = { send: (_, done) => done(true), close() {} };
 
 /** Says first how to get uinput, which works everywhere. */
 function bestOnLinux(settings: UinputSettings): Observable<Backend> {
@@ -101,6 +104,21 @@ export const pc = defineDriver({
       ),
     );
     return inGamescope(process.env) ? warningOfPositions(device, context) : device;
+  },
+  rehearse(_, context) {
+    const { scheduler, warn } = context;
+    const settings: UinputSettings = {
+      ...{ env: {}, scheduler, repeat: true, pace: DEFAULT_PACE },
+      ...{ aim: aimAt('primary', warn), withX: false, layout: () => undefined },
+    };
+    const device = pcDevice(
+      context,
+      process.platform === 'win32'
+        ? connectSendInput({ ...injector, startSender: () => NO_SENDER }, settings, context)
+        : connectNowhere(settings),
+    );
+    // Typing would look at the real keyboards.
+    return { ...device, send: (events) => device.send?.(events.filter(({ kind }) => kind !== 'text')) };
   },
   doctor: pcFindings,
 });

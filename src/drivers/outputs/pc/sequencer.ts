@@ -1,5 +1,6 @@
 import type { Subscription } from 'rxjs';
 import type { OutputEvent } from '../../../signals/events.js';
+import { Few } from '../../../signals/few.js';
 import { messageOf } from '../../../signals/health.js';
 import { UserError } from '../../../text/text.js';
 import type { DriverContext } from '../../contract.js';
@@ -21,6 +22,8 @@ const HELD_UP_POLL_MS = 15;
 const HELD_UP_LIMIT_MS = 3000;
 const MOST_WAITING = 10_000;
 
+const isDirect = (event: OutputEvent): event is DirectEvent => event.kind !== 'text';
+
 function charactersOf(text: string): string[] {
   const characters = [...text.replace(/\r\n?/g, '\n')];
   const bad = characters.filter((character) => /[\p{Cc}\p{Cs}]/u.test(character) && !CONTROL_KEYS.has(character));
@@ -33,7 +36,7 @@ function charactersOf(text: string): string[] {
  * that Enter follows the message. The pointer, and the release of a key that is already down, do not wait.
  */
 export class Sequencer {
-  readonly #held = new Set<string>();
+  readonly #held = new Few<string>();
   #waiting: { event: OutputEvent; at: number }[] = [];
   /** How many waiting presses and releases each target has. */
   readonly #waitingFor = new Map<string, number>();
@@ -55,6 +58,7 @@ export class Sequencer {
 
   send(events: readonly OutputEvent[]): void {
     const wasBusy = this.#busy;
+    if (!wasBusy && events.every(isDirect)) return this.#emit(events);
     const now: DirectEvent[] = [];
     for (const event of events) {
       if (event.kind === 'text' || this.#mustWait(event)) {
@@ -82,8 +86,7 @@ export class Sequencer {
 
   /** Leaves nothing down. */
   close(): void {
-    const held = [...this.#held].reverse();
-    this.#held.clear();
+    const held = this.#held.takeAll().reverse();
     this.cancel();
     this.#emit(held.map((target) => button(target, false)));
   }
@@ -111,7 +114,7 @@ export class Sequencer {
   #emit(events: readonly DirectEvent[]): void {
     if (events.length === 0) return;
     for (const event of events) {
-      if (event.kind === 'button') this.#held[event.down ? 'add' : 'delete'](event.target);
+      if (event.kind === 'button') this.#held.set(event.target, event.down);
     }
     this.backend.send(events);
   }

@@ -11,8 +11,9 @@ import {
   REL_Y,
 } from '../../../platform/linux/codes.js';
 import { readDescriptor } from '../../../platform/linux/descriptor.js';
-import { EV_ABS, EV_KEY, EV_REL, type KernelEvent, SYNC } from '../../../platform/linux/input-event.js';
-import { createUinput, type Uinput, type UinputSpec } from '../../../platform/linux/uinput.js';
+import { EV_ABS, EV_KEY, EV_REL, FrameWriter, type KernelEvent } from '../../../platform/linux/input-event.js';
+import { openDevice } from '../../../platform/linux/libc.js';
+import { createUinput, type Uinput, type UinputSpec, uinputAt } from '../../../platform/linux/uinput.js';
 import { desktopOf } from '../../../platform/screens.js';
 import { KEYS } from '../../../signals/keys.js';
 import { UserError } from '../../../text/text.js';
@@ -66,6 +67,7 @@ class UinputBackend implements Backend {
   readonly others = new OtherKeyboards();
   x: [XServer, XTypist] | undefined;
   #position = [0, 0];
+  readonly #writer = new FrameWriter();
 
   constructor(
     private readonly keyboard: Uinput,
@@ -77,19 +79,17 @@ class UinputBackend implements Backend {
   /** One write for each run of events on a device. Each event has a frame of its own, which keeps a chord's order. */
   send(events: readonly DirectEvent[]): void {
     let device: Uinput | undefined;
-    let run: KernelEvent[] = [];
+    const writer = this.#writer;
     for (const event of events) {
       const key = KEY_OF_TARGET.get(event.target);
       const next = key ? this.keyboard : event.kind === 'position' ? this.pointer : this.mouse;
-      if (next === device) run.push(SYNC);
-      else {
-        device?.write(run);
-        device = next;
-        run = [];
-      }
-      run.push(...this.#frameOf(event, key?.evdev ?? BUTTONS.get(event.target)));
+      if (next !== device) device?.send(writer);
+      device = next;
+      if (key && event.kind === 'button') writer.add(EV_KEY, key.evdev, event.down ? 1 : 0);
+      else this.#addMouse(event);
+      writer.sync();
     }
-    device?.write(run);
+    device?.send(writer);
   }
 
   type(characters: readonly string[]): Typing {
@@ -113,25 +113,22 @@ class UinputBackend implements Backend {
     return typeWithLayout(keyboard, layout, characters.join(''), this.settings.pace.pause);
   }
 
-  #frameOf(event: DirectEvent, code: number | undefined): KernelEvent[] {
-    switch (event.kind) {
-      case 'button':
-        return code === undefined ? [] : [{ type: EV_KEY, code, value: Number(event.down) }];
-      case 'notch':
-        return [NOTCHES[event.target] ?? []].flat();
-      case 'motion':
-        return [
-          { type: EV_REL, code: REL_X, value: clamp(event.dx, -LONGEST_MOVE, LONGEST_MOVE) },
-          { type: EV_REL, code: REL_Y, value: clamp(event.dy, -LONGEST_MOVE, LONGEST_MOVE) },
-        ];
-      case 'position':
-        return this.#positionFrame(event.x, event.y);
-      default:
-        return [];
+  #addMouse(event: DirectEvent): void {
+    const writer = this.#writer;
+    if (event.kind === 'motion') {
+      writer.add(EV_REL, REL_X, clamp(event.dx, -LONGEST_MOVE, LONGEST_MOVE));
+      writer.add(EV_REL, REL_Y, clamp(event.dy, -LONGEST_MOVE, LONGEST_MOVE));
+    } else if (event.kind === 'position') this.#addPosition(event.x, event.y);
+    else if (event.kind === 'button') {
+      const code = BUTTONS.get(event.target);
+      if (code !== undefined) writer.add(EV_KEY, code, Number(event.down));
+    } else if (event.kind === 'notch') {
+      const notch = NOTCHES[event.target];
+      if (notch) writer.add(notch.type, notch.code, notch.value);
     }
   }
 
-  #positionFrame(x: number, y: number): KernelEvent[] {
+  #addPosition(x: number, y: number): void {
     const monitors = this.x?.[0].monitors ?? [];
     const pixel = this.settings.aim(monitors, x, y);
     let fractions = [x, y];
@@ -144,8 +141,17 @@ class UinputBackend implements Backend {
       const value = Math.round(clamp(fraction, 0, 1) * LAST_POSITION);
       return value === this.#position[axis] ? value ^ 1 : value;
     });
-    return this.#position.map((value, axis) => ({ type: EV_ABS, code: axis === 0 ? ABS_X : ABS_Y, value }));
+    for (const [axis, value] of this.#position.entries()) this.#writer.add(EV_ABS, axis === 0 ? ABS_X : ABS_Y, value);
   }
+}
+
+/** For a rehearsal: the same encoding and the same system call, to nowhere. */
+export function connectNowhere(settings: UinputSettings): Observable<Backend> {
+  return new Observable((subscriber) => {
+    const device = uinputAt(openDevice('/dev/null'));
+    subscriber.next(new UinputBackend(device, device, device, settings));
+    return () => device.close();
+  });
 }
 
 export function connectUinput(settings: UinputSettings): Observable<Backend> {
