@@ -8,7 +8,9 @@ import { Inlet } from '../signals/inlet.js';
 import { isInput } from './devices.js';
 import { Router } from './router.js';
 
-const EVENTS = 2000;
+/** Each act has a new router. Code that V8 had fitted to one alone would be thrown away at the first real press. */
+const ACTS = 10;
+const EVENTS = 200;
 const MOST_CONTROLS = 50;
 const STEP_MS = 25;
 
@@ -33,13 +35,7 @@ function controlsToWork(profile: Profile): ControlSpec[] {
   return all.sort((a, b) => Number(bound.has(b)) - Number(bound.has(a))).slice(0, MOST_CONTROLS);
 }
 
-/**
- * Plays a profile on a second router, whose devices are understudies, so that V8 has compiled the way from a device to
- * an output before the player's first press. A real press waits for one made-up event at most.
- */
-export async function rehearse(profile: Profile, home: string, isOver: () => boolean): Promise<void> {
-  const controls = controlsToWork(profile);
-  if (controls.length === 0) return;
+async function playAct(profile: Profile, home: string, controls: readonly ControlSpec[]): Promise<void> {
   const inputs = new Map<string, Understudy>();
   function driverOf(spec: DeviceSpec): Driver {
     const driver = spec.driver as Driver;
@@ -56,7 +52,7 @@ export async function rehearse(profile: Profile, home: string, isOver: () => boo
   try {
     await setImmediate(router.load(profile));
     await router.devices.opened();
-    for (let i = 0; i < EVENTS && !isOver(); i++) {
+    for (let i = 0; i < EVENTS; i++) {
       const { input, name, kind } = controls[(i >> 1) % controls.length] as ControlSpec;
       const down = i % 2 === 0;
       const spec = profile.inputs.get(input);
@@ -69,4 +65,13 @@ export async function rehearse(profile: Profile, home: string, isOver: () => boo
   } finally {
     await router.stop();
   }
+}
+
+/**
+ * Plays a profile on a second router, whose devices are understudies, so that V8 has compiled the way from a device to
+ * an output before the player's first press. It gives way to real input after each step.
+ */
+export async function rehearse(profile: Profile, home: string, isOver: () => boolean): Promise<void> {
+  const controls = controlsToWork(profile);
+  for (let act = 0; act < ACTS && controls.length > 0 && !isOver(); act++) await playAct(profile, home, controls);
 }

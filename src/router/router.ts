@@ -59,12 +59,14 @@ export class Router {
   readonly #loan = new BehaviorSubject<Loan | undefined>(undefined);
   readonly #backlog: Message[] = [];
   readonly #endPreciseTimers = preciseTimers();
+  readonly #sends: boolean;
   #borrow: ((profile: Profile) => Loan | undefined) | undefined;
   #muted = false;
   #busy = false;
   #stopped = false;
 
   constructor(private readonly options: RouterOptions) {
+    this.#sends = !options.dryRun;
     this.consent = new Consent(options.home);
     this.devices = new Devices({
       home: options.home,
@@ -225,7 +227,7 @@ export class Router {
   };
 
   #send(device: string, batch: readonly OutputEvent[]): void {
-    if (!this.options.dryRun) this.devices.open.get(device)?.port.send(batch);
+    if (this.#sends) this.devices.open.get(device)?.port.send(batch);
   }
 
   #note(effects: readonly Effect[]): void {

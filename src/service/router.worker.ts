@@ -10,7 +10,7 @@ import { packageFile } from '../platform/package.js';
 import { runPromptly } from '../platform/priority.js';
 import { formatProblems } from '../profile/problems.js';
 import { releaseLeftovers } from '../router/guardian/leftovers.js';
-import { onStopSignal, type Plan } from '../router/guardian/protocol.js';
+import { codeCache, onStopSignal, type Plan } from '../router/guardian/protocol.js';
 import { Ward } from '../router/guardian/ward.js';
 import { loadCatalogue, pluginOnStack, pluginsFolder, userPlugins } from '../router/plugins/catalogue.js';
 import { rehearse } from '../router/rehearsal.js';
@@ -35,6 +35,8 @@ const stackOf = (error: unknown): string => (error instanceof Error && error.sta
 
 const plan = JSON.parse(process.argv[2] ?? '{}') as Plan;
 const { home, file } = plan;
+// The programs that a profile starts must not keep their code there too.
+if (process.env.NODE_COMPILE_CACHE === codeCache(home)) delete process.env.NODE_COMPILE_CACHE;
 const ward = new Ward(plan);
 const log = file === undefined ? openLog(home) : undefined;
 const extras = new Subscription();

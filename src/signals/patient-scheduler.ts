@@ -6,10 +6,12 @@ const LONGEST_DOUBT_MS = 1000;
 /** Waits of this length judge silence, so they wake once just before the end: a stall that ends there is then seen. */
 const CHECKED_FROM_MS = 100;
 const CHECKED_TO_MS = 1000;
+/** A wait that is over within this time is a driver's pace. It judges nothing, so it need not listen first. */
+const PACING_MS = 12;
 
 /**
- * Real time for drivers, which judge a device by its silence. A timer runs only after the event loop has read what is
- * waiting, and time in which the process was held up does not count. Nothing is armed while no timer is pending.
+ * Real time for drivers, which judge a device by its silence. A timer that might judge runs only after the event loop has
+ * read what is waiting, and time in which the process was held up does not count. Nothing is armed while no timer is pending.
  */
 export class PatientScheduler extends Scheduler {
   /** The time that did not count. */
@@ -20,7 +22,9 @@ export class PatientScheduler extends Scheduler {
   #armedFor = Number.POSITIVE_INFINITY;
   /** Each deadline is put off only once, so that time passes even on a machine that is always late. */
   #spared: number | undefined;
-  #timeout: NodeJS.Timeout | undefined;
+  /** Kept while the waits are equally long, as those of a driver that polls are. */
+  #timeout: { readonly ms: number; readonly timer: NodeJS.Timeout } | undefined;
+  #armedAt = 0;
   #immediate: NodeJS.Immediate | undefined;
   #running = false;
 
@@ -51,6 +55,11 @@ export class PatientScheduler extends Scheduler {
     this.#immediate = setImmediate(this.#wake);
   };
 
+  readonly #timedOut = (): void => {
+    if (performance.now() - this.#armedAt < PACING_MS) this.#wake();
+    else this.#afterInput();
+  };
+
   readonly #wake = (): void => {
     const now = this.now();
     this.#wakeAt = Number.POSITIVE_INFINITY;
@@ -64,13 +73,17 @@ export class PatientScheduler extends Scheduler {
   };
 
   #arm(): void {
-    clearTimeout(this.#timeout);
     clearImmediate(this.#immediate);
     this.#armedFor = this.nextDue;
     const wait = Math.max(0, this.nextDue - this.now());
     const sleep = wait >= CHECKED_FROM_MS && wait <= CHECKED_TO_MS ? wait - 2 * STALL_MS : wait;
     this.#wakeAt = this.#seen + sleep;
-    if (sleep === 0) this.#afterInput();
-    else if (this.pending > 0) this.#timeout = setTimeout(this.#afterInput, Math.ceil(sleep));
+    this.#armedAt = this.#seen;
+    const ms = Math.ceil(sleep);
+    if (this.#timeout?.ms === ms) return void this.#timeout.timer.refresh();
+    clearTimeout(this.#timeout?.timer);
+    this.#timeout = undefined;
+    if (ms === 0) this.#afterInput();
+    else if (this.pending > 0) this.#timeout = { ms, timer: setTimeout(this.#timedOut, ms) };
   }
 }

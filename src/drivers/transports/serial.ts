@@ -101,9 +101,9 @@ function read(port: Port): Observable<Buffer> {
 function writer(port: Port, fail: () => void): { write(bytes: Uint8Array | string): void; written(): Promise<void> } {
   let tail = Promise.resolve();
   let backlog = 0;
+  const fd = descriptorOf(port);
 
   function writeNow(bytes: Uint8Array): number {
-    const fd = descriptorOf(port);
     try {
       return fd === undefined ? 0 : writeDescriptor(fd, bytes, bytes.length);
     } catch (error) {
@@ -114,7 +114,7 @@ function writer(port: Port, fail: () => void): { write(bytes: Uint8Array | strin
 
   // On Linux, serialport's own writing would go through the thread pool even when the port has room.
   async function writeLater(bytes: Buffer): Promise<void> {
-    if (descriptorOf(port) === undefined) return port.write(bytes);
+    if (fd === undefined) return port.write(bytes);
     for (let rest = bytes; rest.length > 0 && port.isOpen; ) {
       rest = rest.subarray(writeNow(rest));
       if (rest.length > 0) await new Promise((resolve) => setTimeout(resolve, 5));

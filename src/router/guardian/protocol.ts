@@ -1,4 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { workerFile } from '../../platform/package.js';
 
 // The router and its guardian are two processes joined by Node's IPC channel. Whichever outlives the other starts it again.
@@ -62,14 +64,20 @@ export function tell(peer: Peer, message: FromRouter | FromGuardian, then: () =>
 /** On Windows a child that shares the console dies with its parent, so there it has none, and prints through its peer. */
 export const printsThroughPeer = process.platform === 'win32';
 
+/** Node 22.1 and later keep the router's compiled code here, from one start to the next. */
+export const codeCache = (home: string): string => join(home, 'cache');
+
 export function startProcess(role: 'router' | 'guardian', plan: Plan, ...args: string[]): ChildProcess {
   const detached = printsThroughPeer || plan.background === true;
   const output = detached ? 'ignore' : 'inherit';
   // A small young generation keeps memory low, and makes each collection short. V8 would also throw away the code of a
   // binding that has long been unused, and compile it again in the middle of a press.
   const flags = ['--min-semi-space-size=4', '--max-semi-space-size=4', '--v8-pool-size=1', '--no-flush-bytecode'];
+  // Node would make a missing home itself, and leave it open to other users.
+  const caches = role === 'router' && existsSync(plan.home);
   return spawn(process.execPath, [...flags, workerFile(role), JSON.stringify(plan), ...args], {
     stdio: ['ignore', output, output, 'ipc'],
+    env: { ...(caches && { NODE_COMPILE_CACHE: codeCache(plan.home) }), ...process.env },
     windowsHide: true,
     detached,
   }).on('error', () => {});

@@ -2,6 +2,7 @@ import { interval, Observable } from 'rxjs';
 import { type DeviceNode, HID_INTERFACE, interfacePaths, lineageOf } from '../../../platform/windows/device-tree.js';
 import { type WithHidHide, withHidHide } from '../../../platform/windows/hidhide.js';
 import { noteReading, ownPads } from '../../../platform/windows/own-pads.js';
+import { watchPad } from '../../../platform/windows/pad-watch.js';
 import { XINPUT_SLOTS, type XInput, xinput } from '../../../platform/windows/xinput.js';
 import { messageOf } from '../../../signals/health.js';
 import type { DriverContext, Finding } from '../../contract.js';
@@ -16,6 +17,7 @@ import { pollSlot } from './xinput-pad.js';
 /** What the driver needs of Windows. */
 export interface WindowsHost {
   xinput(): XInput;
+  readonly watchPad?: typeof watchPad;
   /** Cheap, where `hidDevices` opens every device to ask its name. */
   hidPaths(): readonly string[];
   hidDevices(): Promise<readonly HidInfo[]>;
@@ -24,7 +26,7 @@ export interface WindowsHost {
 }
 
 const WINDOWS: WindowsHost = {
-  ...{ xinput, lineageOf, withHidHide },
+  ...{ xinput, watchPad, lineageOf, withHidHide },
   hidPaths: () => interfacePaths(HID_INTERFACE),
   hidDevices: listHidDevices,
 };
@@ -95,7 +97,7 @@ export function windowsPads(host = WINDOWS): PadSystem {
       hint: slotDevices.isUnknown(slot) ? WHICH_IS_WHICH : undefined,
       connect(_layout, { poll }, context) {
         const link: PadLink = {
-          reports: pollSlot(host.xinput(), slot, poll, context.scheduler),
+          reports: pollSlot({ xinput: host.xinput(), watch: host.watchPad, scheduler: context.scheduler }, slot, poll),
           rumble: (large, small) => host.xinput().rumble(slot, large, small),
           hide: (hidden) => hide(context, hidden, () => devices(context)),
         };
