@@ -7,6 +7,8 @@ import { startInroad } from '../support/router.js';
 import { eventually, sleep, tempFolder } from '../support/system.js';
 
 const PATIENCE = 120_000;
+/** Emulation stretches the router's rehearsal, which takes a fraction of a second on the host. */
+const SETTLING_MS = 15_000;
 const find = (test) => eventually(() => listEvdev().find(test).path, PATIENCE);
 const KEYS = [...'qwertyuiopasdfghjklzxcvbn'];
 const layer = (shift) => Object.fromEntries(KEYS.map((key, i) => [`keys.${key}`, KEYS[(i + shift) % KEYS.length]]));
@@ -22,7 +24,7 @@ async function measure({ meter, count }, startRemapper) {
   const child = spawn(meter, [String(count)]);
   const source = await find(({ name }) => name === 'Bench keyboard');
   const { output, stop } = await startRemapper(source);
-  await sleep(5000);
+  await sleep(SETTLING_MS);
   child.stdin.end(`${output}\n`);
   const times = (await text(child.stdout)).trim().split('\n').map(Number);
   await stop();

@@ -1,11 +1,16 @@
 import { availableParallelism } from 'node:os';
 import { expect, onTestFinished, test } from 'vitest';
 import { openPage, startBrowser } from '../support/browser.js';
+import { film, pose } from '../support/faces.js';
+import { hiss, inTurn, silence, wavFile } from '../support/microphone.js';
+import { needPulse, startPulse } from '../support/pulse.js';
+import { inroad } from '../support/router.js';
+import { overlayPid } from '../support/screenshots.js';
 import { startService } from '../support/service.js';
 import { startProgram } from '../support/session.js';
-import { sleep } from '../support/system.js';
+import { sleep, tempFolder } from '../support/system.js';
 import { startXvfb } from '../support/xvfb.js';
-import { BUTTONS, compare, compile, DEVICES, median, range, report, serialRig, summary } from './rig.js';
+import { BUTTONS, compare, compile, DEVICES, median, range, report, serialRig, sum, summary } from './rig.js';
 
 /** Each of `devices` flips one switch every millisecond. Gives the microseconds that each edge took. */
 async function edges(rig, devices, ticks) {
@@ -15,7 +20,8 @@ async function edges(rig, devices, ticks) {
     const down = range(BUTTONS, (b) => b).filter((b) => b <= tick % BUTTONS === pressing);
     return [100 + i / devices, device, rig.line(...down), device * BUTTONS + (tick % BUTTONS)];
   });
-  const { written, read } = await rig.play(plan);
+  const { written, read: all } = await rig.play(plan, devices > 1 ? 1000 : undefined);
+  const read = all.filter(({ target }) => target < DEVICES * BUTTONS);
   const waiting = range(DEVICES * BUTTONS, () => []);
   for (const [i, [, , , target]] of plan.entries()) waiting[target].push(written[i]);
   // Edges are lost in pairs. Where a switch has lost some, its later ones must not be timed from those.
@@ -28,6 +34,13 @@ async function edges(rig, devices, ticks) {
     read.map((edge) => (edge.at - writtenAt(edge)) * 1000),
     { lost: plan.length - read.length, stall: plan.reduce((most, [ms], i) => Math.max(most, written[i] - ms), 0) },
   );
+}
+
+async function watchOnDashboard(browser, { address }) {
+  const page = await openPage(browser, address);
+  await page.getByText('d7').first().waitFor();
+  // Or the page would take the switches for itself.
+  await page.getByRole('button', { name: 'Leave this page' }).click();
 }
 
 const startRelay = (rig) => startProgram(compile('relay'), [rig.boards[0].name, rig.out.name]);
@@ -81,8 +94,7 @@ test.each([
   const rig = serialRig(debounce);
   const browser = await startBrowser();
   onTestFinished(() => browser.close());
-  const page = await openPage(browser, (await startService(rig.files())).address);
-  await page.getByText('d7').first().waitFor();
+  await watchOnDashboard(browser, await startService(rig.files()));
   const [one, eight] = [[], []];
   for (let round = 0; round < 3; round++) {
     one.push(await edges(rig, 1, 2400));
@@ -95,6 +107,47 @@ test.each([
     `${lost} of ${3 * 2400 * DEVICES}; the meter itself was held up by at most ${Math.max(...eight.map(({ stall }) => stall)).toFixed(1)} ms`,
   );
   expect(lost).toBeLessThan(debounce ? 3 * 2400 * DEVICES : 1);
+});
+
+test('eight devices, with the dashboard, overlay, camera and microphone running', async (context) => {
+  const head = await film(range(90, (i) => [pose(context, 5, (i % 3) * 15 - 15), 1]));
+  needPulse();
+  const [pulse, x, browser] = await Promise.all([
+    startPulse(),
+    startXvfb({ width: 1920, height: 1080 }),
+    startBrowser(),
+  ]);
+  onTestFinished(() => Promise.all([browser.close(), x.stop()]));
+  const rig = serialRig(0);
+  const home = tempFolder({
+    ...rig.files(),
+    'profiles/rig.yaml': rig.profile(),
+    'profiles/head.mjpeg': Buffer.concat(head),
+    'profiles/default.yaml': `extends: rig.yaml
+inputs: { face: { type: camera, video: head.mjpeg }, mic: { type: microphone } }
+scans: { s: { every: 1s, loops: 1000, items: [out.121, out.122, out.123] } }
+bindings: { d7.b13: scan.s.select, face.head.left: out.124, mic.hiss: out.125 }`,
+  });
+  expect(inroad(['allow', 'default', '--yes'], { home }).status).toBe(0);
+  const service = await startService({}, { home, env: { ...pulse.env, ...x.env } });
+  pulse.keepPlaying(wavFile(inTurn(...range(45, () => inTurn(hiss(1), silence(1))))));
+  await watchOnDashboard(browser, service);
+  await rig.play(
+    [
+      [500, 7, rig.line(13)],
+      [600, 7, rig.line()],
+    ],
+    3000,
+  );
+  const rounds = [];
+  for (let round = 0; round < 3; round++) rounds.push(await edges(rig, DEVICES, 2400));
+  const { devices } = await service.status();
+  expect(devices.filter(({ state }) => state !== 'connected')).toEqual([]);
+  expect(overlayPid(home)).toBeDefined();
+  const lost = sum(rounds.map((round) => round.lost));
+  report('eight devices, with everything running', summary(rounds.flat(), 'µs'));
+  report('  edges lost', `${lost} of ${3 * 2400 * DEVICES}`);
+  expect(lost).toBe(0);
 });
 
 test('timed presses, dwell and turbo', async () => {

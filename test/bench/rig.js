@@ -27,11 +27,11 @@ export function compare(what, values, baselineName, baseline, unit) {
   report(`  beside ${baselineName}`, summary(baseline, unit));
 }
 
-export function compile(name) {
+export function compile(name, output = name, flags = []) {
   needPackages('gcc', 'libc6-dev');
   mkdirSync(join(root, '.cache'), { recursive: true });
-  const program = join(root, '.cache', name);
-  execFileSync('gcc', ['-O2', '-o', program, here(`${name}.c`)]);
+  const program = join(root, '.cache', output);
+  execFileSync('gcc', ['-O2', ...flags, '-o', program, here(`${name}.c`)]);
   return program;
 }
 

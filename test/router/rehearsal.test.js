@@ -32,7 +32,8 @@ test('a rehearsal takes each input to its output, opens no real device, and leav
   const send = vi.spyOn(Port.prototype, 'send');
   const home = tempFolder();
   // Native code keeps files of its own open, once it has been loaded.
-  await rehearse(profile, home, () => true);
+  let acts = 0;
+  await rehearse(profile, home, () => acts++ > 0);
   const before = openFiles();
   await rehearse(profile, home, () => false);
   const targets = new Set(send.mock.calls.flatMap(([events]) => events.map(({ target }) => target)));

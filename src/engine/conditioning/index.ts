@@ -34,15 +34,15 @@ export function stageContext(control: ControlSpec, clock: Clock, kept: Kept): St
   };
 }
 
-/** The stages that a control's settings ask for. A setting of 0 or false turns its stage off, except a gain. */
+/** The settings whose stages run. A setting of 0 or false turns its stage off, except a gain. */
+const inForce = (settings: ControlSpec['settings']): Setting[] =>
+  SETTINGS.filter((setting) => settings[setting.name] || (settings[setting.name] === 0 && setting === gain));
+
 function chain<T>(
   settings: ControlSpec['settings'],
   stageOf: (setting: Setting, value: unknown) => MonoTypeOperatorFunction<T> | undefined,
 ): MonoTypeOperatorFunction<T> {
-  const stages = SETTINGS.flatMap((setting) => {
-    const value = settings[setting.name];
-    return value || (value === 0 && setting === gain) ? (stageOf(setting, value) ?? []) : [];
-  });
+  const stages = inForce(settings).map((setting) => stageOf(setting, settings[setting.name]) ?? identity);
   return (source) => stages.reduce((stream: Observable<T>, next) => next(stream), source);
 }
 
