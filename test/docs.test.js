@@ -111,6 +111,14 @@ test('the embedding example is the one that is run', () => {
   expect(blocks('docs/reference.md', 'js')).toEqual([read('docs/example-embedding/index.js')]);
 });
 
+test('the table of what has been tested has every device, and names a system only beside a test that uses it', () => {
+  const page = read('docs/tested.md');
+  expect(drivers.map(({ type }) => type).filter((type) => !page.includes(`\`${type}\``))).toEqual([]);
+  const helpers = { Wine: /support\/wine\.js/, 'Real kernel': /support\/guest\.js/ };
+  for (const [, word, file] of page.matchAll(/\[(Wine|Real kernel)\]\(\.\.\/([^)]*)\)/g))
+    expect(read(file), file).toMatch(helpers[word]);
+});
+
 test('every action, setting, device and route is in the manual', () => {
   const missing = (page, words) => words.filter((word) => !read(page).includes(word));
   expect(
