@@ -6,6 +6,7 @@ import { SETTINGS } from '../src/engine/conditioning/index.ts';
 import { languageWith } from '../src/engine/language.ts';
 import { simulate } from '../src/engine/simulate.ts';
 import { originOf } from '../src/profile/controls.ts';
+import { allActions } from '../src/profile/model.ts';
 import { formatProblems } from '../src/profile/problems.ts';
 import { readGameFile, readProfile, readProfileText } from '../src/profile/read.ts';
 import { loadCatalogue } from '../src/router/plugins/catalogue.ts';
@@ -23,6 +24,21 @@ const pages = [
 const blocks = (page, kind) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${kind}\\n(.*?)^\`\`\``, 'gms'))].map(([, text]) => text);
 const { drivers } = await loadCatalogue();
+
+/** A page's profiles. A `yaml bindings` block holds only what goes under `bindings:`, for a gamepad called pad. */
+const examples = (page) => [
+  ...blocks(page, 'yaml'),
+  ...blocks(page, 'yaml bindings').map(
+    (text) => `inputs: { pad: { type: gamepad } }\nbindings:\n${text.replace(/^(?=.)/gm, '  ')}`,
+  ),
+];
+
+function readExample(text) {
+  const path = join(root, 'profiles', 'example.yaml');
+  return readProfile(path, languageWith(drivers, [join(root, 'profiles', 'games')]), (file) =>
+    file === path ? text : readProfileText(file),
+  );
+}
 
 /** Works each bound control in turn, both ways. */
 function workEverything(profile) {
@@ -52,11 +68,8 @@ function workEverything(profile) {
 }
 
 describe.each(pages)('%s', (page) => {
-  test.each(blocks(page, 'yaml'))('example %# passes check, does something and leaves nothing down', (text) => {
-    const path = join(root, 'profiles', 'example.yaml');
-    const { profile, problems } = readProfile(path, languageWith(drivers, [join(root, 'profiles', 'games')]), (file) =>
-      file === path ? text : readProfileText(file),
-    );
+  test.each(examples(page))('example %# passes check, does something and leaves nothing down', (text) => {
+    const { profile, problems } = readExample(text);
     expect(formatProblems(problems.filter(({ cause }) => !/licen[cs]e/i.test(cause)))).toBe('');
     const { lines, worked } = workEverything(profile);
     expect(lines.length > 0 || !worked).toBe(true);
@@ -78,6 +91,8 @@ describe.each(pages)('%s', (page) => {
       );
       expect(headings, link).toContain(anchor);
     }
+    for (const [, picture] of read(page).matchAll(/<img src="([^"]*)"/g))
+      expect(existsSync(join(root, dirname(page), picture)), picture).toBe(true);
     const commands = read('src/cli/main.ts');
     for (const [, name, rest] of read(page).matchAll(/(?:^|`)inroad ([a-z]+)([^`\n]*)/gm)) {
       expect(commands).toMatch(new RegExp(`command\\(\\s*'${name}[ ']`));
@@ -119,12 +134,25 @@ test('the table of what has been tested has every device, and names a system onl
     expect(read(file), file).toMatch(helpers[word]);
 });
 
-test('every action, setting, device and route is in the manual', () => {
+test('every action has an example', () => {
+  const texts = examples('docs/actions.md');
+  const actions = texts.flatMap((text) => allActions(readExample(text).profile));
+  // A game's action is read as the ordinary one that it stands for.
+  const kinds = actions.map(({ kind, named }) => (named ? 'game' : kind));
+  expect(ACTIONS.map(({ name }) => name).filter((name) => !kinds.includes(name))).toEqual([]);
+  const words = ACTIONS.flatMap(({ name, keys = [], examples = [] }) => [
+    ...keys.map((key) => `${key}:`),
+    ...(name === 'router' ? examples : []),
+  ]);
+  expect(words.filter((word) => !texts.some((text) => text.includes(word)))).toEqual([]);
+});
+
+test('every setting, device and route is in the manual', () => {
   const missing = (page, words) => words.filter((word) => !read(page).includes(word));
   expect(
     missing(
       'docs/profiles.md',
-      [...ACTIONS.flatMap(({ keys = [] }) => keys), ...SETTINGS.map(({ name }) => name)].map((name) => `${name}:`),
+      SETTINGS.map(({ name }) => `${name}:`),
     ),
   ).toEqual([]);
   expect(

@@ -35,7 +35,7 @@ async function open(game = '', usual = '') {
 
 const more = (title) => ['More ways', new RegExp(`^${title}`)];
 
-// The control, the clicks, and the binding as docs/profiles.md writes it.
+// The control, the clicks, and the binding as docs/actions.md writes it.
 const KINDS = [
   ['B1', ['Space'], 'space'],
   ['B2', ['W', /^On, then off/], { toggle: 'w' }],
