@@ -44,7 +44,7 @@ function trayView(
       ...(game ? [{ id: OWN_PAD + game, label: `${game} reads the pad itself`, checked: padToGame.isOn(game) }] : []),
       'separator',
       { id: 'pause', label: 'Pause', checked: paused },
-      { id: 'release', label: 'Release all' },
+      { id: 'release', label: 'Let go of all' },
       'separator',
       { id: 'folder', label: 'Open the profile folder' },
       { id: 'quit', label: 'Quit' },

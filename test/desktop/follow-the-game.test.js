@@ -56,7 +56,7 @@ test('the tray menu pins a profile, releases, pauses, opens the folder and quits
   await becomes({ profile: 'celeste', pinned: 'celeste' });
   await lists('Climb & dash [x]');
   await hold();
-  await panel.click('Release all');
+  await panel.click('Let go of all');
   await becomes({ held: [] });
   await panel.click('Pause');
   await becomes({ state: 'paused' });
