@@ -3,7 +3,7 @@ genre: first-person shooter
 speed: fast
 match: { process: chocolate-doom }
 source: Chocolate Doom 3.0's default.cfg
-note: These keys serve any game in Chocolate Doom. Started with -nomonsters, it gives time to learn them.
+note: These keys serve any game in Chocolate Doom. Its easiest skill level gives you the most time.
 actions:
   move: { directions: [up, comma, down, period], labels: [Forward, Step left, Back, Step right] }
   turn: { look: mouse, axes: x, rate: 700 }

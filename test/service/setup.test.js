@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -9,11 +10,12 @@ import { steamGames } from '../../src/platform/steam.ts';
 import { applyEdits } from '../../src/profile/edit.ts';
 import { readProfile, readProfileText } from '../../src/profile/read.ts';
 import { fitToFile } from '../../src/service/fit-files.ts';
+import { launch, launchers } from '../../src/service/setup/launchers.ts';
 import { gamesHere } from '../../src/service/setup/shelf.ts';
 import { assign } from '../../src/service/steering/scheme.ts';
 import { ScriptedTransport } from '../../src/testing/scripted-transport.ts';
 import { language } from '../support/engine.js';
-import { tempFolder } from '../support/system.js';
+import { eventually, tempFolder } from '../support/system.js';
 
 const manifest = (app, name) => `"AppState"\r\n{\r\n\t"appid"\t\t"${app}"\r\n\t"name"\t\t"${name}"\r\n}\r\n`;
 const read = (text) =>
@@ -34,6 +36,41 @@ test("Steam's games are found in every library, and known by their shop names", 
     { name: 'Civilization VI', game: 'civilization-6', app: '289070' },
     { name: 'A "Strange" Game', app: '1' },
   ]);
+});
+
+const entry = (name, exec, more = 'Categories=Game;ActionGame;') =>
+  `# A comment\n[Desktop Entry]\nName[de]=Anders\nName=${name}\nExec=${exec}\n${more}\n[Desktop Action other]\nExec=other\n`;
+
+test("games in the system's menu are known by their program or their name", () => {
+  const own = tempFolder({ 'removed.desktop': entry('Removed', 'removed', 'Categories=Game;\nHidden=true') });
+  const shared = tempFolder({
+    'removed.desktop': entry('Removed', 'removed'),
+    'doom.desktop': entry('Chocolate Doom', '/usr/games/chocolate-doom %F'),
+    'editor.desktop': entry('Editor', 'editor', 'Categories=Utility;'),
+    'strange.desktop': entry('Strange', 'strange'),
+    'Maddy Makes Games/Celeste.lnk': '',
+    'Maddy Makes Games/Uninstall Celeste.lnk': '',
+  });
+  expect(gamesHere(knownGames(language).games, [], [], launchers([own, shared, join(own, 'absent')]))).toEqual([
+    { name: 'Celeste', game: 'celeste', launcher: join(shared, 'Maddy Makes Games', 'Celeste.lnk') },
+    { name: 'Freedoom', game: 'freedoom', launcher: join(shared, 'doom.desktop') },
+    { name: 'Strange', launcher: join(shared, 'strange.desktop') },
+  ]);
+});
+
+test("a menu entry's command is split as the specification says, with no shell", () => {
+  const exec = String.raw`"/my games/run" --say="a \\"b\\" \\$c" 100%% %U ;`;
+  const [{ command }] = launchers([tempFolder({ 'a.desktop': entry('A', exec) })]);
+  expect(command).toEqual(['/my games/run', '--say=a "b" $c', '100%', ';']);
+});
+
+test('a game is started in its own folder, and one that cannot start says what to do', async () => {
+  const folder = tempFolder();
+  const start = (...command) => launch({ name: 'Doom', command, folder });
+  await start(process.execPath, '-e', 'require("fs").writeFileSync("ran", "yes")');
+  await eventually(() => expect(readFileSync(join(folder, 'ran'), 'utf8')).toBe('yes'));
+  await expect(start(join(folder, 'absent'))).rejects.toThrow('its program is missing. Install it again.');
+  await expect(start(process.execPath, '--no-such-flag')).rejects.toThrow('Doom closed as soon as it started.');
 });
 
 test('a damaged manifest gives a game with a number, or none', () => {

@@ -64,7 +64,17 @@ export const PAGE_ROUTES: readonly Route[] = [
       return { id };
     },
   ),
-  send('POST', '/api/play', Type.Object({ app: Type.String({ pattern: '^[0-9]{1,12}$' }) }), ({ service, body }) =>
-    service.options.desktop.open(`steam://rungameid/${body.app}`),
+  send(
+    'POST',
+    '/api/play',
+    Type.Object({
+      app: Type.Optional(Type.String({ pattern: '^[0-9]{1,12}$' })),
+      launcher: Type.Optional(Type.String()),
+    }),
+    async ({ service, body: { app, launcher } }) => {
+      if (app) return service.options.desktop.open(`steam://rungameid/${app}`);
+      if (!launcher) throw new UserError('Say what to start, with an "app" or a "launcher" from /api/here.');
+      await service.scout.setup('launch', launcher);
+    },
   ),
 ];

@@ -8,6 +8,7 @@ import { addressOf } from '../places.js';
 import { Text } from '../text/text.js';
 import { Jobs } from './jobs.js';
 import { Followers } from './lights.js';
+import { PlayButton } from './play.js';
 import { Practice } from './practice.js';
 import { Gaze } from './regions.js';
 import { GameSettings, OverlaySettings } from './settings.js';
@@ -41,7 +42,11 @@ export function Game({ live, id, tab = 'controls' }: { live: Ready; id: string; 
   };
   return (
     <>
-      <Heading title={profile.name} picture={<Cover name={profile.name} />} />
+      <Heading
+        title={profile.name}
+        picture={<Cover name={profile.name} />}
+        action={profile.game && id !== live.status.default && <PlayButton status={live.status} id={id} />}
+      />
       <nav class="row tabs" aria-label="This game">
         {Object.entries(TABS).map(
           ([name, title]) =>

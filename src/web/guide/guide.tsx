@@ -1,16 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Here } from '../../service/setup/shelf.js';
-import { call } from '../api.js';
-import { useAnswer } from '../asking.js';
 import { EditingOf } from '../forms/editing.js';
+import { PlayButton } from '../game/play.js';
 import { Practice } from '../game/practice.js';
 import type { Ready } from '../live.js';
-import { Button } from '../parts/controls.js';
 import { keepsByItself } from '../parts/dock.js';
 import { Heading } from '../parts/heading.js';
 import { addressOf } from '../places.js';
-import { left } from '../steering/attend.js';
 import { useStore } from '../store.js';
 import { forPage } from '../words/messages.js';
 import { Choose } from './choose.js';
@@ -21,18 +17,6 @@ const STEPS = { choose: 'Your controls', try: 'Try them', game: 'Your game', pla
 
 function Play({ live, id }: { live: Ready; id: string }): JSX.Element {
   const told = useStore(advice);
-  const { value: here } = useAnswer<readonly Here[]>('/api/here');
-  const { app, process } = here?.find(({ game }) => game === id) ?? {};
-  const { name = '', programs = [] } = live.status.profiles.find((each) => each.id === id) ?? {};
-
-  async function play(): Promise<string> {
-    // A game that nothing chooses by itself is used from now on.
-    if (programs.length === 0 || live.status.pinned)
-      await call('/api/use', { profile: programs.length === 0 ? id : 'auto' });
-    if (app) await call('/api/play', { app });
-    left.set(true);
-    return `${app ? `${name} is starting.` : process ? `Switch to ${name}.` : `Start ${name} as you usually would.`} Your controls change by themselves when it is in front.`;
-  }
   return (
     <EditingOf id={id}>
       {told?.game === id && told.lines.length > 0 && (
@@ -45,9 +29,7 @@ function Play({ live, id }: { live: Ready; id: string }): JSX.Element {
         </div>
       )}
       <Practice live={live}>
-        <Button look="primary" icon="play" work={play}>
-          Play
-        </Button>
+        <PlayButton status={live.status} id={id} />
         <a class="button" href={addressOf('game', id)}>
           Change something
         </a>

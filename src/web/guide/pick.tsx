@@ -74,7 +74,7 @@ export function Pick({ live: { status } }: { live: Ready }): JSX.Element {
       key={`${each.name} ${each.process}`}
       picture={<Cover name={each.name} />}
       title={each.name}
-      hint={each.process ? 'Running now' : 'In Steam'}
+      hint={each.process ? 'Running now' : each.app ? 'In Steam' : 'Installed'}
       onPress={() => (each.game ? choose(each.game, each.name) : setUnknown(each))}
     />
   );

@@ -8,11 +8,13 @@ interface Props {
   readonly picture?: JSX.Element;
   /** The page to go back to, and its name. */
   readonly back?: readonly [string, string];
+  /** The main thing to do with what the page is about. */
+  readonly action?: ComponentChildren;
   readonly children?: ComponentChildren;
 }
 
 /** A page's title. It takes the focus when it changes, so that a screen reader and the Tab key start from it. */
-export function Heading({ title, picture, back, children }: Props): JSX.Element {
+export function Heading({ title, picture, back, action, children }: Props): JSX.Element {
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     document.title = `${title} · Inroad`;
@@ -28,6 +30,7 @@ export function Heading({ title, picture, back, children }: Props): JSX.Element 
         </h1>
         {children && <p class="muted">{children}</p>}
       </div>
+      {action}
       {back && (
         <a class="button quiet" href={addressOf(back[0])}>
           <Icon name="back" />

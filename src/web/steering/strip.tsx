@@ -88,7 +88,7 @@ export function SteeringStrip(): JSX.Element | null {
   const scroll = (share: number): void => scrollBy(0, innerHeight * share);
   if (hasLeft)
     return (
-      <div class="bar strip">
+      <div class="bar strip away">
         <p>Your controls are working the computer again.</p>
         <Button onPress={() => left.set(false)}>Use them on this page</Button>
       </div>
