@@ -65,8 +65,7 @@ export class Chooser {
   /** The profile that holds the player's own controls: the default, or else the one that the default was fitted to. */
   get mine(): Entry | undefined {
     const entry = this.library.get(this.fallback);
-    const isFitted = entry?.profile?.game !== undefined;
-    return (isFitted && this.library.all().find((other) => isBuiltOn(entry, other))) || entry;
+    return (entry?.fittedTo && this.library.all().find((other) => isBuiltOn(entry, other))) || entry;
   }
 
   /** Whether it is the program in front, and not a pin, that has chosen this profile. */

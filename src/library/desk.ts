@@ -12,6 +12,7 @@ import { explain, type Problem } from '../profile/problems.js';
 import { readProfile, readProfileText } from '../profile/read.js';
 import { entryOf } from '../profile/tree.js';
 import { decodeText, UserError } from '../text/text.js';
+import { fittedTo } from './fitted-to.js';
 import { knownGames, type Listed } from './games.js';
 import { LastGood } from './last-good.js';
 import { lockoutRisk } from './lockout.js';
@@ -38,6 +39,8 @@ export interface Entry {
   readonly leadsOn: boolean;
   /** The path of the profile that it extends. */
   readonly parent?: string;
+  /** The path of the player's own profile, if it was fitted to that. */
+  readonly fittedTo?: string;
   /** It is a starter, as it came with Inroad. */
   readonly starter?: boolean;
   readonly stamps: Stamps;
@@ -110,12 +113,13 @@ export class Desk {
   /** With `recalls`, a broken profile is given the version that last worked. */
   read(id: string, path: string, recalls: boolean): Entry {
     const texts = new Map<string, string | undefined>();
-    const { profile, problems, files, tree } = readProfile(path, this.language, (file, onDoubt) => {
+    const reading = readProfile(path, this.language, (file, onDoubt) => {
       texts.set(file, undefined);
       const text = readProfileText(file, onDoubt);
       texts.set(file, text);
       return text;
     });
+    const { profile, problems, files, tree } = reading;
     if (profile) this.#lastGood.remember(path, texts);
     const usable = profile ?? (recalls ? this.#lastGood.recall(path, this.language) : undefined);
     const leadsOn = profile !== undefined && allActions(profile).some(({ kind }) => kind === 'profile');
@@ -126,6 +130,7 @@ export class Desk {
       problems: [...problems, ...(leadsOn ? brokenLinks(profile, this.#paths()) : [])],
       leadsOn,
       parent: entryOf(tree, 'extends') && files[1],
+      fittedTo: fittedTo(reading),
       starter: stampOf(packageFile('profiles', `${id}.yaml`)) === shortHash(texts.get(path) ?? '?'),
       stamps: Object.fromEntries([...texts].map(([file, text]) => [file, text === undefined ? '' : shortHash(text)])),
       folders: foldersOf(texts.keys()),

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { type Fit, fit, isAsFitted } from '../fitting/fit/index.js';
+import { fittedTo } from '../library/fitted-to.js';
 import { profilesFolder, YAML } from '../library/profile-folder.js';
 import { saveProfile } from '../library/saving.js';
 import { writeAtomically } from '../platform/files.js';
@@ -8,7 +9,6 @@ import { gameId, listGames } from '../profile/game-files.js';
 import type { Language } from '../profile/language.js';
 import { formatProblems } from '../profile/problems.js';
 import { readGameFile, readProfile, readProfileText } from '../profile/read.js';
-import { entriesOf, entryOf } from '../profile/tree.js';
 import { suggest } from '../text/nearest.js';
 import { UserError } from '../text/text.js';
 
@@ -40,20 +40,12 @@ function gamePath(name: string, language: Language): string {
   );
 }
 
-/** A profile that has itself been fitted stands for the player's own, which it extends. */
-function unfitted(path: string, language: Language): string {
-  const { files, tree } = readProfile(path, language);
-  const [, parent] = files;
-  const saysWho = entriesOf(entryOf(tree, 'player')?.value).some(({ place }) => place.source.path === path);
-  return entryOf(tree, 'game') && entryOf(tree, 'inherit') && !saysWho && parent ? parent : path;
-}
-
 /** Fits a game and saves the profile, which is at `path`. Throws a UserError, having changed nothing. */
 export function fitToFile(home: string, language: Language, request: Request): Fit & { readonly path: string } {
   const gameFile = gamePath(request.game, language);
   const { game, problems: inGame } = readGameFile(gameFile, language);
   if (!game) throw new UserError(formatProblems(inGame));
-  const player = unfitted(request.player, language);
+  const player = fittedTo(readProfile(request.player, language)) ?? request.player;
   const { profile, problems, files } = readProfile(player, language);
   if (!profile) throw new UserError(formatProblems(problems));
 
