@@ -18,6 +18,7 @@ export class Rescue {
   readonly #parts: Parts;
   #resume: NodeJS.Timeout | undefined;
   #goingBack = Subscription.EMPTY;
+  #steering = false;
 
   constructor(private readonly running: Running) {
     this.#parts = running.parts;
@@ -32,6 +33,18 @@ export class Rescue {
     this.#parts.router.tell({ kind: 'pause', paused });
     this.#keepPause();
     this.#reviewPause();
+  }
+
+  /** While the player's controls work the dashboard, they can end any pause there. One that needs it ends as they leave. */
+  noteSteering(steering: boolean): void {
+    if (steering === this.#steering) return;
+    this.#steering = steering;
+    if (steering) this.#keepPause();
+    else if (this.#isStuckInPause()) {
+      this.pause(false);
+      const text = 'The pause has ended, because none of your controls could end it away from the dashboard.';
+      this.#parts.notices.say({ level: 'info', text, urgent: true });
+    }
   }
 
   /** Pins a profile, or with `auto` follows the game again. Throws a UserError. */
@@ -118,11 +131,15 @@ export class Rescue {
   }
 
   /** With nothing connected, the player is away, and may come back with any of their devices. */
-  #reviewPause(): void {
+  #isStuckInPause(): boolean {
     const { paused, profile } = this.#parts.router;
-    if (!paused.value || !profile) return;
+    if (!paused.value || !profile || this.#steering) return false;
     const connected = this.#connected();
-    if (canResume(profile, (input) => connected.length === 0 || connected.includes(input))) return this.#keepPause();
+    return !canResume(profile, (input) => connected.length === 0 || connected.includes(input));
+  }
+
+  #reviewPause(): void {
+    if (!this.#isStuckInPause()) return this.#keepPause();
     if (this.#resume) return;
     this.#resume = setTimeout(() => this.pause(false), TRIAL_MS);
     const text = `No connected control has router.pause to end a pause with, so Inroad goes on by itself in ${Math.round(TRIAL_MS / 1000)} seconds. Bind one to pause for longer.`;

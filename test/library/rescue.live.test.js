@@ -1,6 +1,8 @@
+import { on, once } from 'node:events';
 import { chmodSync, copyFileSync, cpSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { WebSocket } from 'ws';
 import { lockoutRisk } from '../../src/library/lockout.ts';
 import { load } from '../support/engine.js';
 import { hasPty, openPty } from '../support/pty.js';
@@ -22,6 +24,22 @@ test('a pause that the profile cannot end ends by itself', async () => {
   await shows({
     paused: false,
     notices: expect.arrayContaining([expect.objectContaining({ text: expect.stringContaining('goes on by itself') })]),
+  });
+});
+
+test('a pause that only the dashboard can end ends when the player leaves it', async () => {
+  const { api, shows, home } = await startService({ 'profiles/default.yaml': `${PROFILE}player: { controls: [v.a] }` });
+  const { port, token } = addressOf(home);
+  const page = new WebSocket(`ws://127.0.0.1:${port}/api/events`, { headers: { authorization: `Bearer ${token}` } });
+  await once(page, 'open');
+  page.send(JSON.stringify({ attend: 'steer' }));
+  for await (const [message] of on(page, 'message')) if (JSON.parse(message).scheme) break;
+  await api('/api/pause', { paused: true });
+  await shows({ paused: true });
+  page.close();
+  await shows({
+    paused: false,
+    notices: expect.arrayContaining([expect.objectContaining({ text: expect.stringContaining('pause has ended') })]),
   });
 });
 

@@ -74,9 +74,11 @@ export class Attention {
       JSON.stringify([each?.controls.map(({ id }) => id), each?.inputs]);
     let lent = false;
     const review = (): void => {
-      if (!router.profile || idsOf(choose(router.profile)) === idsOf(assignment)) return;
-      lent = true;
-      router.lend(borrow);
+      if (router.profile && idsOf(choose(router.profile)) !== idsOf(assignment)) {
+        lent = true;
+        router.lend(borrow);
+      }
+      service.rescue.noteSteering(assignment !== undefined);
     };
     const read = nudgeReader();
     let lookedAt = 0;
@@ -92,6 +94,7 @@ export class Attention {
     const held = new Subscription(() => {
       service.steered.next(false);
       if (lent) router.lend(undefined);
+      service.rescue.noteSteering(false);
       page({ type: 'scheme', scheme: null });
     });
     held.add(router.effects.subscribe((effects) => effects.forEach(pass)));
