@@ -158,3 +158,9 @@ test.each([
     expect(reach.actions.filter(({ optional, timeline }) => !optional && !timeline)).toEqual([]);
   }
 });
+
+test('learning words leaves the longest hold of another control as it was', () => {
+  const before = `inputs: { me: { type: microphone, words: [go] }, pad: { type: gamepad } }\nplayer: { controls: [pad.a], longest: 5s }\n`;
+  const { inputs, player } = read(before);
+  expect(read(applyEdits(before, playerAfterLesson(inputs.get('me'), ['go'], player))).player.longest).toBe(5000);
+});

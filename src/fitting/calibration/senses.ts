@@ -11,7 +11,10 @@ const LIMITS = {
   microphone: { shortest: 400, longest: 2500, together: 1, pace: 1200 },
 };
 
-/** What `player:` should gain from a lesson. It only ever asks less of a player whom it already describes. */
+/**
+ * What `player:` should gain from a lesson. It only ever asks less of a player whom it already describes.
+ * Words are never held, so they say nothing of how long another control can be.
+ */
 export function playerAfterLesson(input: InputSpec, learnt: readonly string[], known: Player | undefined): Edit[] {
   const { sense } = input.driver;
   const able = learnt.flatMap((name) => input.controls.get(name) ?? []).filter(({ kind }) => kind !== 'axis');
@@ -21,10 +24,12 @@ export function playerAfterLesson(input: InputSpec, learnt: readonly string[], k
   const ids = [...(known?.controls ?? []), ...able.sort((a, b) => rank(a) - rank(b))].map(({ id }) => id);
   const limits = LIMITS[sense];
   const shortest = Math.max(limits.shortest, known?.shortest ?? 0);
+  const isHeld = able.some(({ kind }) => kind !== 'pulse');
+  const longest = Math.min(known?.longest ?? limits.longest, isHeld ? limits.longest : Number.POSITIVE_INFINITY);
   const settings = {
     controls: [...new Set(ids)],
     shortest: formatDuration(shortest),
-    longest: formatDuration(Math.max(shortest, Math.min(limits.longest, known?.longest ?? limits.longest))),
+    longest: formatDuration(Math.max(shortest, longest)),
     together: Math.min(limits.together, known?.together ?? limits.together),
     pace: formatDuration(Math.max(limits.pace, known?.pace ?? 0)),
   };

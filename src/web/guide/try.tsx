@@ -1,43 +1,34 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Edit } from '../../profile/edit.js';
-import type { Plain } from '../../profile/tree.js';
 import type { DriverLayout } from '../../service/describe.js';
 import type { ErrandStep } from '../../service/setup/lessons.js';
-import { titled } from '../../text/wording.js';
+import { seconds, titled } from '../../text/wording.js';
 import { useAnswer } from '../asking.js';
-import { type Fields, fieldsOf, listOf, valueAt } from '../changes.js';
+import { fieldsOf, listOf, valueAt } from '../changes.js';
 import { Advice, ErrandView } from '../devices/errand.js';
 import { Phones } from '../devices/phones.js';
 import { Gauges, Health } from '../devices/state.js';
 import { useEditing } from '../forms/context.js';
-import { millisecondsIn } from '../forms/steps.js';
 import type { Ready } from '../live.js';
 import { messageOf } from '../news.js';
 import { Button, Row, Waiting } from '../parts/controls.js';
 import { addressOf, go } from '../places.js';
+import { LEAST_PACE_MS, weigh } from './limits.js';
 import { type Measured, Measuring } from './measuring.js';
 import { abandon, learn } from './saving.js';
-
-/** A quick tapper still needs this long to see a highlight and answer it. */
-const LEAST_PACE_MS = 500;
 
 /** With this many controls, little is scanned. */
 const FEW = 4;
 
-/** A measure of the player, unless it would ask more of them than `known` does. */
-function gentler(edit: Edit, known: Fields): Edit {
-  const [section, name = ''] = edit.path;
-  const [now, before] = [edit.value as Plain, known[name]].map(millisecondsIn);
-  if (section !== 'player' || before === undefined) return edit;
-  const asksMore = name === 'longest' ? (now ?? Number.POSITIVE_INFINITY) > before : (now ?? 0) < before;
-  return asksMore ? { ...edit, value: known[name] } : edit;
-}
-
 export function Try({ live, name }: { live: Ready; name: string }): JSX.Element {
   const { outline } = useEditing();
   const { value: drivers } = useAnswer<readonly DriverLayout[]>('/api/drivers');
-  const [result, setResult] = useState<{ step: ErrandStep; state: 'saving' | 'saved' | 'failed' }>();
+  const [result, setResult] = useState<{
+    step: ErrandStep;
+    state: 'saving' | 'saved' | 'failed';
+    shorterHold?: number;
+  }>();
   const input = live.layout.inputs.find((each) => each.name === name);
   const device = live.status.devices.find((each) => each.name === name && each.role === 'input');
   const driver = drivers?.find(({ type, role }) => role === 'input' && type === input?.type);
@@ -47,11 +38,13 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
   const labelsOf = (ids: readonly string[]): string =>
     ids.map((id) => outline.bindable.find((each) => each.id === id)?.label ?? titled(id)).join(', ');
 
-  async function keep(step: ErrandStep, edits: readonly Edit[]): Promise<void> {
+  async function keep(step: ErrandStep, measures: readonly Edit[], leastPace?: number): Promise<void> {
+    const before = others.length > 0 ? fieldsOf(valueAt(outline.whole, 'player')) : undefined;
+    const { edits, shorterHold } = weigh(measures, before, leastPace);
     setResult({ step, state: 'saving' });
     try {
       const left = await learn(live.status, outline, edits);
-      setResult({ step: { ...step, say: step.say + left }, state: 'saved' });
+      setResult({ step: { ...step, say: step.say + left }, state: 'saved', shorterHold });
     } catch (error) {
       setResult({ step: { ...step, advice: [...(step.advice ?? []), messageOf(error)] }, state: 'failed' });
     }
@@ -60,23 +53,27 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
 
   function measured({ worked: able, edits, proposals }: Measured): void {
     if (able.length === 0) return giveUp('Nothing was pressed.');
-    const least: Fields = able.length < FEW ? { pace: `${LEAST_PACE_MS}ms` } : {};
-    const paced = edits.flatMap((edit) =>
-      edit.path[1] === 'controls'
-        ? []
-        : gentler(edit, { ...least, ...(others.length > 0 && fieldsOf(valueAt(outline.whole, 'player'))) }),
-    );
     const told = proposals.find(({ control }) => control === 'player')?.measured;
     const say = `You can work: ${labelsOf(able)}.${told ? ` ${titled(told)}.` : ''}`;
-    void keep({ say, progress: 1 }, [
-      ...paced,
-      { path: ['player', 'controls'], value: [...new Set([...others, ...able])] },
-    ]);
+    void keep(
+      { say, progress: 1 },
+      [
+        ...edits.filter(({ path }) => path[1] !== 'controls'),
+        { path: ['player', 'controls'], value: [...new Set([...others, ...able])] },
+      ],
+      able.length < FEW ? LEAST_PACE_MS : 0,
+    );
   }
   function taught(step: ErrandStep | undefined): void {
     if (step?.edits?.length) void keep(step, step.edits);
     else if (step) setResult({ step, state: 'failed' });
     else giveUp('Nothing was learnt.');
+  }
+
+  async function shortenHolds(ms: number): Promise<string> {
+    const left = await learn(live.status, outline, [{ path: ['player', 'longest'], value: `${ms}ms` }]);
+    setResult((old) => old && { ...old, shorterHold: undefined });
+    return `No game will ask you to hold anything for over ${seconds(ms)}.${left}`;
   }
 
   const gaze = input?.controls.find(({ kind }) => kind === 'point' && /gaze|eye|tobii/.test(input.type));
@@ -99,6 +96,7 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
     );
   }, [seen]);
 
+  const shorterHold = result?.shorterHold;
   const canGoOn = result?.state === 'saved' || (result?.state !== 'saving' && known.length > 0);
   return (
     <div class="panel trying">
@@ -110,6 +108,12 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
       {ready && !result && driver.sense && <ErrandView errand={{ device: `in:${name}` }} live={live} onEnd={taught} />}
       {ready && !result && !driver.sense && !gaze && <Measuring controls={input.controls} onEnd={measured} />}
       {result && <Advice step={result.step} />}
+      {shorterHold !== undefined && (
+        <div class="banner">
+          <p>Games may ask you to hold this as long as your other controls. Is that too long?</p>
+          <Button work={() => shortenHolds(shorterHold)}>Keep every hold within {seconds(shorterHold)}</Button>
+        </div>
+      )}
       {result?.state === 'saving' && <Waiting text="Fitting your controls to the computer…" />}
       {result?.state !== 'saving' && (result || !ready) && (
         <Row>
