@@ -4,6 +4,7 @@ speed: fast
 match: { process: chocolate-doom }
 source: Chocolate Doom 3.0's default.cfg
 note: These keys serve any game in Chocolate Doom. Its easiest skill level gives you the most time.
+overlay: top # health is shown along the bottom
 actions:
   move: { directions: [up, comma, down, period], labels: [Forward, Step left, Back, Step right] }
   turn: { look: mouse, axes: x, rate: 700 }

@@ -3,6 +3,7 @@ genre: first-person shooter
 speed: fast
 match: { process: [hl2, hl2_linux], title: Half-Life 2 }
 source: the game's config_default.cfg, as kept by a mod at github.com/rubycho/labescape-hl2, cfg/config_default.cfg
+overlay: top # health is shown along the bottom
 actions:
   move: { directions: wasd, labels: [Forward, Step left, Back, Step right] }
   look: { look: mouse }

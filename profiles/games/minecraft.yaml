@@ -4,6 +4,7 @@ speed: steady
 match: { process: [javaw, java], title: Minecraft }
 source: https://minecraft.miraheze.org/wiki/Default_Controls and http://minecraft.gamepedia.com/Controls
 note: The game's options include Auto-Jump. Creative mode and the Peaceful difficulty give time to learn the controls.
+overlay: top # health is shown along the bottom
 actions:
   move: { directions: wasd, labels: [Forward, Step left, Back, Step right] }
   look: { look: mouse, rate: 300 }

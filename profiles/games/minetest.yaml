@@ -4,6 +4,7 @@ speed: steady
 match: { process: minetest }
 source: Minetest 5.6's builtin/settingtypes.txt
 note: Its settings include automatic jumping, and damage can be turned off.
+overlay: top # health is shown along the bottom
 actions:
   move: { directions: wasd, labels: [Forward, Step left, Back, Step right] }
   look: { look: mouse, rate: 240 }

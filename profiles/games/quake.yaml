@@ -4,6 +4,7 @@ speed: fast
 match: { process: quakespasm }
 source: QuakeSpasm's default.cfg, at github.com/codeflorist/quakespasm, Misc/qs_pak/default.cfg, and Quake's menu code
 note: These keys are for the QuakeSpasm engine.
+overlay: top # health is shown along the bottom
 actions:
   move: { directions: wasd, labels: [Forward, Step left, Back, Step right] }
   look: { look: mouse }

@@ -67,6 +67,9 @@ export const GAME_SCHEMA = Options({
   note: Type.Optional(
     Type.String({ maxLength: 400, description: 'Advice for the player, such as a setting that helps.' }),
   ),
+  overlay: Type.Optional(
+    Choice(['top', 'bottom'], 'The edge at which the overlay hides least of the game. Default: bottom.'),
+  ),
   actions: section('game_action', 'What the game needs, the most used first.'),
   menus: Type.Optional(section('game_action', 'What it needs only while it shows a menu.')),
 });

@@ -77,9 +77,9 @@ export function readGame(source: Source, language: Language, problems: Problems,
   if (sound && problems.errorCount === before && entriesOf(value.actions).length === 0)
     problems.error(value.actions.place, 'A game needs at least one action', 'add one, such as "jump: space".');
   if (problems.errorCount > before) return undefined;
-  const { game: name, genre, speed, online = false, template = false, note } = value;
+  const { game: name, genre, speed, online = false, template = false, note, overlay } = value;
   return {
-    ...{ name, genre, speed, online, template, note, actions },
+    ...{ name, genre, speed, online, template, note, overlay, actions },
     source: value.source,
     match: value.match && toMatch(value.match),
     targets: reader.targets,

@@ -195,6 +195,8 @@ export interface Game {
   readonly template: boolean;
   readonly source?: string;
   readonly note?: string;
+  /** Where the overlay goes, unless the profile says. */
+  readonly overlay?: 'top' | 'bottom';
   readonly match: Match | undefined;
   /** The most used first, and then those of its menus. */
   readonly actions: readonly GameAction[];

@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { PLAYERS } from '../support/players.js';
 import { seatPlayer, startDesktop, startDoom } from '../support/real-games.js';
-import { BOTTOM, pulse, shootX } from '../support/screenshots.js';
+import { pulse, shootX } from '../support/screenshots.js';
 import { startService } from '../support/service.js';
 import { startProgram } from '../support/session.js';
 import { eventually, needPackages, sleep, tempFolder } from '../support/system.js';
+
+const TOP = [0, 0, 1, 0.25];
 
 async function overDoom(seat) {
   needPackages('fonts-dejavu-core', 'xcompmgr');
@@ -34,8 +36,8 @@ test('a timed scan shows above full-screen Doom, which keeps its focus and gets 
   expect(x.xdotool('getactivewindow', 'getwindowgeometry')).toContain('1280x720');
   await send('switch', 'down');
   await send('switch', 'up');
-  const first = await sees('doom-first', BOTTOM, ({ count }) => count > 1000);
-  const later = await sees('doom-scan', BOTTOM, ({ left, count }) => left > first.right && count > 1000);
+  const first = await sees('doom-first', TOP, ({ count }) => count > 1000);
+  const later = await sees('doom-scan', TOP, ({ left, count }) => left > first.right && count > 1000);
   x.xdotool('mousemove', later.x, later.y, 'mousedown', 1, 'sleep', 0.3, 'mouseup', 1);
   expect(x.xdotool('getwindowfocus', 'getwindowname')).toContain('Freedoom');
   x.xdotool('keydown', 'q');
@@ -67,12 +69,11 @@ test('gaze keys light up, after a ring where the look began', async () => {
 test('an offer is shown, and five presses and a rest take it up', async () => {
   const files = { 'profiles/default.yaml': `${PLAYERS['a few words']}outputs: { pc: { type: pc, backend: xtest } }\n` };
   const { service, sees } = await overDoom((x) => startService(files, { env: x.env }));
-  const top = [0, 0, 1, 0.25];
-  const before = await sees('doom-offer', top, ({ count }) => count > 100);
+  const before = await sees('doom-offer', TOP, ({ count }) => count > 100);
   for (let presses = 0; presses < 5; presses++) await pulse(service, 'go').then(() => sleep(100));
-  await sees('doom-answer', top, ({ count }) => count > before.count + 500);
+  await sees('doom-answer', TOP, ({ count }) => count > before.count + 500);
   await service.shows({ profile: 'freedoom', offer: null });
   await pulse(service, 'go');
   await pulse(service, 'more');
-  await sees('doom-page', [0, 0.8, 1, 0.2], ({ left, right }) => right - left > 600);
+  await sees('doom-page', TOP, ({ left, right }) => right - left > 600);
 });

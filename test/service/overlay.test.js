@@ -81,6 +81,13 @@ describe('what is shown', () => {
     ]);
   });
 
+  test('at the edge that the game leaves free, unless the profile has its own', () => {
+    const placeIn = (body) => shown(`${body}\nbindings: { me.a: w }`, '0').settings.place;
+    expect(['game: celeste', 'game: freedoom', 'game: freedoom\noverlay: { place: bottom_left }'].map(placeIn)).toEqual(
+      ['bottom', 'top', 'bottom_left'],
+    );
+  });
+
   test('Morse so far, and what can follow, until the code is over', () => {
     const body = "bindings: { me.a: { morse: { '.': a, '.-': b, '-': c }, gap: 1s } }";
     expect(shown(body, '0 a down, 50 a up').menus).toEqual([

@@ -74,7 +74,11 @@ export class Picture {
     const { look } = this.#gaze;
     const aiming = this.#crosshair?.sweeping !== undefined;
     return {
-      settings: { ...USUAL, ...(typeof profile.overlay === 'object' && profile.overlay) },
+      settings: {
+        ...USUAL,
+        place: profile.game?.overlay ?? USUAL.place,
+        ...(typeof profile.overlay === 'object' && profile.overlay),
+      },
       // While the crosshair sweeps, presses are its own, and the whole screen must be seen.
       menus: aiming ? [] : [...scanMenus, ...(page ? [page] : [])],
       chips: [
