@@ -29,3 +29,9 @@ export function nameOf({ name, kind, input, derived, label }: ControlSpec): stri
     )
   );
 }
+
+/** The layer in which a fitted profile works a game's menus, and what is chosen to go in and out of it. */
+export const MENUS = { layer: 'menus', enter: 'Work the menus', leave: 'Back to play' };
+/** The group of Inroad's own choices, which every fitted profile has. */
+export const OWN_GROUP = 'Stop, pause, menus';
+export const MENUS_TIP = `For the game’s menus, choose “${OWN_GROUP}” and then “${MENUS.enter}”.`;

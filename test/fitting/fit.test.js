@@ -57,6 +57,24 @@ test('a word goes with what it names', () => {
     use: '“use”',
   });
   expect(reach.stop).toBe('“stop”');
+  expect(steps).toMatchObject({ 'menus.choose': '“fire”', 'menus.move.down': '“use”' });
+  expect(reach.menus.match(/“/g)).toHaveLength(3);
+});
+
+test('in menus, the way back to play is on the first level of a scan', () => {
+  const { text, files, advice } = fitted(shipped('freedoom'), PLAYERS['one timed switch']);
+  expect(
+    load(text, files)
+      .scans.get('menus')
+      .items.map(({ label }) => label),
+  ).toContain('Back to play');
+  expect(advice.join(' ')).toContain('“Work the menus”');
+});
+
+test('a blink does not break a look at a key', () => {
+  const { text, files } = fitted(shipped('freedoom'), PLAYERS['eyes alone']);
+  const look = '0 me.gaze 0.3 0.92\n1000 me.gaze lost\n1300 me.gaze 0.3 0.92\n2500 me.gaze 0.5 0.5\n';
+  expect(play(text, look, { files })).toEqual(['500 key.rctrl down', '2500 key.rctrl up']);
 });
 
 test.each(Object.keys(PLAYERS).filter((name) => !/trackball|stick|pad|head/.test(name)))(

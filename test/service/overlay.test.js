@@ -12,7 +12,7 @@ import { load } from '../support/engine.js';
 const INPUTS = 'inputs: { me: { type: virtual, buttons: [a, b, c], points: [eye] } }\n';
 
 /** What the overlay shows once the real engine has played these lines, at the time of the last. */
-function shown(body, timeline) {
+function shown(body, timeline, more = {}) {
   const [profile, scheduler, messages] = [load(INPUTS + body), new VirtualScheduler(), new Subject()];
   const engine = { layers: [], latches: [], scans: new Map(), sendTo: 'pc' };
   const picture = new Picture(profile, engine);
@@ -35,7 +35,7 @@ function shown(body, timeline) {
         event: readEvent(profile.inputs.get('me').controls.get(name), value.join(' ')),
       });
   }
-  return picture.view(scheduler.now(), { paused: false });
+  return picture.view(scheduler.now(), { paused: false, ...more });
 }
 
 describe('what is shown', () => {
@@ -86,6 +86,17 @@ describe('what is shown', () => {
     expect(['game: celeste', 'game: freedoom', 'game: freedoom\noverlay: { place: bottom_left }'].map(placeIn)).toEqual(
       ['bottom', 'top', 'bottom_left'],
     );
+  });
+
+  test('what a few controls do in a game: at first, while paused and in its menus', () => {
+    const body =
+      'game: freedoom\nbindings: { me.a: game.fire, me.b: { toggle: layer.menus }, me.c: { sticky: layer.list } }\nlayers: { menus: { me.a: game.menus.choose }, list: { me.a: alt+tab } }';
+    const told = (...args) =>
+      shown(body, ...args).menus.flatMap(({ cells }) => cells.map(({ by, label }) => `${by}: ${label}`).sort());
+    const inPlay = ['A: Fire', 'B: Work the menus', 'C: List'];
+    expect([told('0', { isNew: true }), told('0', { paused: true }), told('0')]).toEqual([inPlay, inPlay, []]);
+    expect(told('0 b down')).toEqual(['A: Choose', 'B: Back to play', 'C: List']);
+    expect(told('0 c down', { isNew: true })).toEqual(['A: Other window']);
   });
 
   test('Morse so far, and what can follow, until the code is over', () => {

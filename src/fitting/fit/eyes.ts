@@ -35,6 +35,8 @@ const DWELL_MS = 700;
 /** The key that starts pointing takes this much longer than a dwell, or that same look would end it. */
 const DWELL_LEAD_MS = 300;
 const SPARE_MS = 100;
+/** A blink, with the time that a tracker takes to find the eyes again. A look that it broke would count twice. */
+const BLINK = '400ms';
 
 export class Eyes {
   readonly keys: readonly Key[];
@@ -67,7 +69,10 @@ export class Eyes {
   prepare(draft: Draft): void {
     const { id, settings } = this.control;
     const regions = Object.fromEntries(CELLS.map(([name, region]) => [name, region]));
-    draft.condition(id, { regions: { ...(settings.regions as object), ...regions } });
+    draft.condition(id, {
+      grace: settings.grace === undefined ? BLINK : undefined,
+      regions: { ...(settings.regions as object), ...regions },
+    });
     for (const { control, lag } of this.keys)
       draft.condition(control, { accept_after: formatDuration(lag - this.#smoothing) });
   }

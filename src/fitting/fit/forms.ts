@@ -44,10 +44,9 @@ export class Forms {
   choice(action: GameAction, move: Move, rank: number): Choice {
     const { way } = move;
     const { label } = move.action;
-    const words = [
-      label.toLowerCase().replaceAll(' ', '_'),
-      ...(way ? [] : [action.name, ...(ALIKE.find((set) => set.includes(action.name)) ?? [])]),
-    ];
+    // In menus, Yes is wanted too seldom to take a word from Down.
+    const alike = ALIKE.slice(0, action.inMenus ? 1 : undefined).find((set) => set.includes(action.name)) ?? [];
+    const words = [label.toLowerCase().replaceAll(' ', '_'), ...(way ? [] : [action.name, ...alike])];
     const held = move.needs !== 'tap';
     const form = (seat: Seat): Form =>
       way ? this.#direction(action, move, rank, seat) : this.#button(action, move, seat);

@@ -1,6 +1,7 @@
 import { originOf } from '../../profile/controls.js';
 import type { GameAction } from '../../profile/model.js';
 import { formatDuration } from '../../profile/values.js';
+import { MENUS, OWN_GROUP } from '../naming.js';
 import { type Approach, approachFor } from './approach.js';
 import { type Choice, fixed } from './choice.js';
 import type { DraftLayer } from './draft.js';
@@ -22,17 +23,16 @@ const isClick = ({ kind, moves: [move] }: GameAction): boolean =>
   move.action.kind === 'target' &&
   move.action.holds[0]?.target.name === 'mouse.left';
 
+/** In menus, the way out comes soon after Back: a game that has begun does not wait. */
+const BACK_TO_PLAY = 2.2;
+
+const swapMenus = (label: string, rank: number, { name }: DraftLayer): Choice =>
+  fixed(label, rank, { toggle: `layer.${name}` }, { silent: true, words: ['menus'] });
+
 /** What Inroad itself offers, in an order that no game changes. */
 function ownChoices(scene: Scene, menus: DraftLayer | undefined): Choice[] {
   const menu = scene.game.actions.find(isMenu);
-  const swap =
-    menus &&
-    fixed(
-      scene.layer === menus ? 'Back to play' : 'Work the menus',
-      0,
-      { toggle: `layer.${menus.name}` },
-      { silent: true, words: ['menus'] },
-    );
+  const swap = menus && swapMenus(scene.layer === menus ? MENUS.leave : MENUS.enter, 0, menus);
   return [
     fixed('Let go of everything', 0, 'router.release_all', { words: ['stop'] }),
     fixed('Pause or resume Inroad', 0, 'router.pause', { words: ['pause'] }),
@@ -90,6 +90,7 @@ function fitScene(scene: Scene, approach: Approach, menus: DraftLayer | undefine
   }
   hops(scene, byKeys);
   lendSwitch(scene, approach);
+  if (layer === menus) scene.wanted.push(swapMenus(MENUS.leave, BACK_TO_PLAY, menus));
 
   const own = ownChoices(scene, menus);
   const menu = own.find(({ move }) => move);
@@ -107,10 +108,9 @@ function fitScene(scene: Scene, approach: Approach, menus: DraftLayer | undefine
   for (const choice of [...seating.left, ...own]) scene.place(choice, { grip: list.grip, listed: true });
   joinPairs(scene);
   const site = { draft: scene.draft, layer, beneath: [...scene.beneath] };
-  seating.bind(
-    layer,
-    list.write(site, [...seating.left, ...scene.extras], { label: 'Stop, pause, menus', items: own }),
-  );
+  // What has a word of its own needs no place in the list.
+  const unsaid = own.filter(({ words }) => !commands.some(({ word = '' }) => words?.includes(word)));
+  seating.bind(layer, list.write(site, [...seating.left, ...scene.extras], { label: OWN_GROUP, items: unsaid }));
   for (const key of layer.name ? [] : commands) {
     const command = own.find(({ words }) => words?.includes(key.word ?? ''));
     if (command) layer.bind(key, command.form({ grip: 'instant', listed: false }).action);
@@ -125,7 +125,7 @@ export function plan(brief: Brief): string {
   const base = draft.layer('', '', []);
   const inPlay = [base];
   const inMenus = game.actions.filter((action) => action.inMenus);
-  const menus = inMenus.length > 0 ? draft.layer('menus', 'while the game shows a menu', inPlay) : undefined;
+  const menus = inMenus.length > 0 ? draft.layer(MENUS.layer, 'while the game shows a menu', inPlay) : undefined;
   const fit = (actions: readonly GameAction[], layer: DraftLayer, beneath: DraftLayer[]): void =>
     fitScene(new Scene(brief, actions, layer, beneath, toLatch(actions, player, sources)), approach, menus);
   fit(

@@ -1,5 +1,6 @@
 import type { Game, Player, Profile } from '../../profile/model.js';
 import { seconds } from '../../text/wording.js';
+import { MENUS, MENUS_TIP } from '../naming.js';
 import type { Reach } from '../reach/index.js';
 
 /** How long the most used actions may take before a game of each speed gets hard. */
@@ -48,6 +49,7 @@ export function suitability(game: Game, { pace }: Player, { actions }: Reach): s
 const TIPS = [
   ['until: next_press', 'A move goes on until your next press.'],
   ['latch_after:', 'Some moves stay on once you have held them a while. Do the same again to let go.'],
+  [`toggle: layer.${MENUS.layer}`, MENUS_TIP],
   ['crosshair: sweep', 'To point, start the crosshair, and stop it once across and once down.'],
   ['crosshair: top_left', 'To point, choose a quarter of the screen, then a quarter of that, and so on.'],
 ] as const;
@@ -57,8 +59,9 @@ export function tips(text: string, { inputs, player }: Profile): string[] {
   const seen = player?.controls.some(
     ({ input }) => inputs.get(input)?.driver.type === 'gamepad' && !inputs.get(input)?.options.exclusive,
   );
+  const spoken = player?.controls.every(({ kind }) => kind === 'pulse');
   return [
-    ...TIPS.flatMap(([sign, tip]) => (text.includes(sign) ? tip : [])),
+    ...TIPS.flatMap(([sign, tip]) => (text.includes(sign) ? tip.replace('press', spoken ? 'word' : 'press') : [])),
     ...(seen ? ['If the game acts twice on each press, it reads your pad too. Turn that off in its settings.'] : []),
   ];
 }

@@ -3,6 +3,7 @@ import { layersFor } from '../../engine/layers.js';
 import { layersOf, scansWorked } from '../../engine/reach.js';
 import { nameOf } from '../../fitting/naming.js';
 import type { Cell, Countdown, Menu } from '../../overlay/view.js';
+import { originOf } from '../../profile/controls.js';
 import {
   type ActionSpec,
   allActions,
@@ -18,6 +19,7 @@ import { leadsOn, wordsFor, wordsOfLabel } from './wording.js';
 
 /** More than anyone could read at a glance. */
 const MOST_CELLS = 16;
+const FEW_CONTROLS = 8;
 
 /** Layers that last for one press. The player has to know at once what that press will do. */
 export const pagesOf = memo(
@@ -64,11 +66,10 @@ export function scanMenu(
   };
 }
 
-/** What each control does in the top layer, if that is a page. Gaze keys say so themselves. */
-export function pageMenu(profile: Profile, layers: readonly string[]): Menu | undefined {
-  const top = profile.layers.find(({ name }) => name === layers.at(-1) && pagesOf(profile).has(name));
-  const cells = (top?.bindings ?? []).flatMap(({ controls, action }): Cell[] =>
-    action.kind === 'none' || controls[0]?.derived?.kind === 'region'
+/** Gaze keys say for themselves what they do. */
+const cellsOf = (bindings: readonly Binding[], layers: readonly string[]): Cell[] =>
+  bindings.flatMap(({ controls, action }): Cell[] =>
+    action.kind === 'none' || (controls[0] && originOf(controls[0]).kind === 'point')
       ? []
       : [
           {
@@ -78,7 +79,18 @@ export function pageMenu(profile: Profile, layers: readonly string[]): Menu | un
           },
         ],
   );
+
+/** What each control does in the top layer, if that is a page. */
+export function pageMenu(profile: Profile, layers: readonly string[]): Menu | undefined {
+  const top = profile.layers.find(({ name }) => name === layers.at(-1) && pagesOf(profile).has(name));
+  const cells = cellsOf(top?.bindings ?? [], layers);
   return top && cells.length > 0 ? { title: titled(top.name), cells: cells.slice(0, MOST_CELLS) } : undefined;
+}
+
+/** What each control does now, for a player of a game who has so few that the rest is in pages. */
+export function reminder(profile: Profile, layers: readonly string[]): Menu | undefined {
+  const cells = profile.game && pagesOf(profile).size > 0 ? cellsOf(bindingsIn(profile, layers), layers) : [];
+  return cells.length > 0 && cells.length <= FEW_CONTROLS ? { cells } : undefined;
 }
 
 const marks = (code: string): string => [...code].map((mark) => (mark === '.' ? '•' : '—')).join(' ');

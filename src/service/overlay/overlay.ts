@@ -1,5 +1,6 @@
 import { Subscription } from 'rxjs';
 import type { Effect, Output } from '../../engine/effects.js';
+import { MENUS, MENUS_TIP } from '../../fitting/naming.js';
 import { type Banner, isBlank, type View } from '../../overlay/view.js';
 import type { Profile } from '../../profile/model.js';
 import { BUILT_IN_TARGETS } from '../../profile/targets.js';
@@ -11,7 +12,13 @@ import { rowsByAction, rowsByControl } from './card.js';
 import { Link } from './link.js';
 import { mustBeFollowed, Picture, watchesGaze } from './picture.js';
 
-const SHOWN_MS = { heard: 1500, profile: 2500, offer: 45_000, rest: Number(process.env.INROAD_LINGER_MS) || 30_000 };
+const SHOWN_MS = {
+  heard: 1500,
+  profile: 2500,
+  controls: 20_000,
+  offer: 45_000,
+  rest: Number(process.env.INROAD_LINGER_MS) || 30_000,
+};
 /** Time to notice a message, and then to read it slowly. */
 const readingMs = (text: string): number => 6000 + 70 * text.length;
 const COVERED =
@@ -35,9 +42,11 @@ export class Overlay {
   readonly #subscription = new Subscription();
   readonly #timers = new Map<string, NodeJS.Timeout>();
   readonly #toldCovered = new Set<string | undefined>();
+  readonly #toldOfMenus = new Set<string | undefined>();
   #picture: Picture | undefined;
   #profileId: string | undefined;
   #hidden = false;
+  #isNew = false;
   #watching = false;
   /** It has been blank for long enough to stop. */
   #resting = false;
@@ -51,7 +60,7 @@ export class Overlay {
     const { router, notices, running, offers } = service;
     this.#subscription.add(router.effects.subscribe((effects) => this.#happened(effects)));
     this.#subscription.add(running.updated.subscribe(() => this.#loaded()));
-    this.#subscription.add(service.steered.subscribe(() => this.#link.update()));
+    this.#subscription.add(service.steered.subscribe(() => this.#remind()));
     this.#subscription.add(offers.changes.subscribe(() => this.#offering()));
     this.#subscription.add(
       notices.said.subscribe(
@@ -104,10 +113,25 @@ export class Overlay {
     const changed = this.#profileId !== undefined && running.active?.id !== this.#profileId;
     [this.#picture, this.#profileId, this.#card] = [new Picture(profile, this.service), running.active?.id, undefined];
     if (changed) this.#hidden = false;
-    if (changed && !this.#banner && (this.#link.running || mustBeFollowed(profile)))
-      this.#announce('news', profile.name ?? this.#profileId ?? '', SHOWN_MS.profile);
+    if (changed) this.#remind();
+    if (changed && this.#banner?.kind !== 'warning' && (this.#link.running || mustBeFollowed(profile)))
+      this.#greet(profile);
     this.#watchDetails();
     this.#link.retry();
+  }
+
+  #remind(): void {
+    this.#isNew = true;
+    this.#lapse('controls', SHOWN_MS.controls, () => (this.#isNew = false));
+  }
+
+  /** A game opens at its title screen, where the controls for playing it are no use. */
+  #greet(profile: Profile): void {
+    const name = profile.name ?? this.#profileId ?? '';
+    const hasMenus = profile.game && profile.player && profile.layers.some((layer) => layer.name === MENUS.layer);
+    if (hasMenus && !this.#toldOfMenus.has(this.#profileId)) this.#announce('news', `${name}. ${MENUS_TIP}`);
+    else if (!this.#banner) this.#announce('news', name, SHOWN_MS.profile);
+    this.#toldOfMenus.add(this.#profileId);
   }
 
   #happened(effects: readonly Effect[]): void {
@@ -197,6 +221,7 @@ export class Overlay {
     const banner = this.#banner?.kind === 'warning' ? this.#banner : (asking ?? this.#banner);
     const whole = picture.view(performance.now(), {
       paused: this.service.router.paused.value,
+      isNew: this.#isNew,
       heard: this.#heard,
       banner,
       card: this.#card,

@@ -1,11 +1,12 @@
 import type { Crosshair, Effect } from '../../engine/effects.js';
+import { MENUS } from '../../fitting/naming.js';
 import type { Banner, Chip, Countdown, View } from '../../overlay/view.js';
 import { type ActionSpec, allActions, type OverlaySettings, type Profile } from '../../profile/model.js';
 import { memo } from '../../signals/memo.js';
 import { titled } from '../../text/wording.js';
 import type { Service } from '../service.js';
 import { Gaze, usesGaze } from './gaze.js';
-import { bindingsIn, morseMenu, pageMenu, pagesOf, scanMenu, scansIn } from './menus.js';
+import { bindingsIn, morseMenu, pageMenu, pagesOf, reminder, scanMenu, scansIn } from './menus.js';
 import { wordsOfLabel } from './wording.js';
 
 const USUAL: OverlaySettings = { place: 'bottom', monitor: 'primary', size: 1, opacity: 0.9, contrast: 'normal' };
@@ -54,7 +55,11 @@ export class Picture {
     return true;
   }
 
-  view(now: number, more: { paused: boolean; heard?: string; banner?: Banner; card?: View['card'] }): View {
+  /** `isNew`: these controls have only just taken over. */
+  view(
+    now: number,
+    more: { paused: boolean; isNew?: boolean; heard?: string; banner?: Banner; card?: View['card'] },
+  ): View {
     const { profile } = this;
     const { layers, latches, scans, sendTo } = this.engine;
     const bindings = bindingsIn(profile, layers);
@@ -63,10 +68,11 @@ export class Picture {
     const scanMenus = scansIn(profile, bindings).map((scan) =>
       scanMenu(profile, scan, scans.get(scan.name), (ms) => since(this.#highlightedAt.get(scan.name) ?? now, ms)),
     );
+    const mayBeLost = more.isNew || more.paused || layers.includes(MENUS.layer);
     const page = this.#morse
       ? morseMenu(this.#morse.code, this.#morse.codes)
       : scanMenus.length === 0
-        ? pageMenu(profile, layers)
+        ? (pageMenu(profile, layers) ?? (mayBeLost ? reminder(profile, layers) : undefined))
         : undefined;
     const chips = (kind: Chip['kind'], texts: readonly string[]): Chip[] =>
       [...new Set(texts)].map((text) => ({ kind, text }));

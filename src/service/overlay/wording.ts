@@ -1,4 +1,5 @@
 import { layersOf } from '../../engine/reach.js';
+import { MENUS } from '../../fitting/naming.js';
 import { type ActionSpec, allActions, flatten, type Profile } from '../../profile/model.js';
 import { memo } from '../../signals/memo.js';
 import { titled } from '../../text/wording.js';
@@ -13,13 +14,19 @@ const OF_ROUTER = new Map(
     overlay: 'Hide or show',
   }),
 );
-const OF_MOUSE = new Map(
-  Object.entries({ 'mouse.left': 'Click', 'mouse.right': 'Right click', 'mouse.middle': 'Middle click' }),
+const OF_TARGETS = new Map(
+  Object.entries({
+    'mouse.left': 'Click',
+    'mouse.right': 'Right click',
+    'mouse.middle': 'Middle click',
+    'alt+tab': 'Other window',
+  }),
 );
 /** These say only how long their one action lasts. */
 const TIMING_ONLY = ['until', 'latch_after', 'press', 'latest', 'turbo', 'latch', 'sticky'];
 
-const plain = (label: string): string => OF_MOUSE.get(label) ?? titled(label.replace(/\b(layer|gamepad|mouse)\./g, ''));
+const plain = (label: string): string =>
+  OF_TARGETS.get(label) ?? titled(label.replace(/\b(layer|gamepad|mouse)\./g, ''));
 const opensLayer = (action: ActionSpec): boolean => layersOf(flatten(action)).length > 0;
 
 /** `active` are the layers that are on, so that a press which ends one is not named after it. */
@@ -36,6 +43,8 @@ export function wordsFor(action: ActionSpec, active: readonly string[] = []): st
   if (kind === 'unlatch' || kind === 'scan') return '';
   if (kind === 'sticky' && opensLayer(action) && layersOf(flatten(action)).every((name) => active.includes(name)))
     return '';
+  if (kind === 'toggle' && first?.label === `layer.${MENUS.layer}`)
+    return active.includes(MENUS.layer) ? MENUS.leave : MENUS.enter;
   if (first && kind === 'toggle') return `${inner(first)} on/off`;
   if (first && TIMING_ONLY.includes(kind)) return inner(first);
   if (kind === 'stages' || kind === 'zones') return inner(children.at(-1) ?? action);

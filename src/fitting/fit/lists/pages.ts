@@ -52,7 +52,7 @@ export function pages(opener: Key, keys: readonly Key[]): List {
   }
 
   return {
-    how: `${toOpen(opener)} for everything else: the next press picks from that page. ${opener.doubles ? 'Hold it and then press it' : 'Do it twice'} to stop, pause or work menus.`,
+    how: `${toOpen(opener)} for everything else: the next ${opener.word ? 'word' : 'one'} picks from that page. ${opener.doubles ? 'Hold it and then press it' : 'Do it twice'} to stop, pause or work menus.`,
     grip,
     opener,
     write: (site, choices, own) =>
