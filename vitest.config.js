@@ -19,6 +19,8 @@ export default defineConfig({
     maxWorkers: 2,
     // Only what fails is named.
     slowTestThreshold: 600_000,
+    // The guide must not reach for a real eye tracker on the computer that runs the tests.
+    env: { INROAD_TRACKERS: '' },
     setupFiles: ['test/support/seed.js'],
     projects: [
       {

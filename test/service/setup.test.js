@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { Subject, throwError } from 'rxjs';
 import { expect, test } from 'vitest';
 import { identifyBoard } from '../../src/drivers/inputs/serial-identify.ts';
 import { playerAfterLesson } from '../../src/fitting/calibration/senses.ts';
@@ -12,6 +13,7 @@ import { readProfile, readProfileText } from '../../src/profile/read.ts';
 import { fitToFile } from '../../src/service/fit-files.ts';
 import { launch, launchers } from '../../src/service/setup/launchers.ts';
 import { gamesHere } from '../../src/service/setup/shelf.ts';
+import { Trackers } from '../../src/service/setup/trackers.ts';
 import { assign } from '../../src/service/steering/scheme.ts';
 import { ScriptedTransport } from '../../src/testing/scripted-transport.ts';
 import { language } from '../support/engine.js';
@@ -81,6 +83,27 @@ test('a damaged manifest gives a game with a number, or none', () => {
         expect(app).toMatch(/^\d+$/);
     }),
   );
+});
+
+test('a tracker that is running tells where the eyes mostly are, until it is closed', () => {
+  const events = new Subject();
+  const drivers = [
+    { type: 'running', open: () => ({ events }) },
+    { type: 'broken', open: () => ({ events: throwError(() => new Error('no')) }) },
+    { type: 'unasked', open: () => ({ events }) },
+  ];
+  const trackers = new Trackers(drivers, {}, ['broken', 'running']);
+  for (const [x, y] of [
+    [0.3, 0.7],
+    [0.9, 0.1],
+    [0.31, 0.72],
+  ])
+    events.next({ kind: 'point', x, y });
+  events.next({ kind: 'lost' });
+  expect(trackers.glances()).toEqual([{ type: 'running', at: [0.31, 0.7] }]);
+  expect(trackers.glances()).toEqual([]);
+  trackers.close();
+  expect(events.observed).toBe(false);
 });
 
 function identified(...chunks) {

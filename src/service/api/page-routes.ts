@@ -14,9 +14,13 @@ const entryOf = ({ library }: Service, name: string): Entry => library.get(findI
 /** What the guide and the editing pages need. */
 export const PAGE_ROUTES: readonly Route[] = [
   get('/api/schema', ({ service }) => service.scout.setup('schema')),
-  send('POST', '/api/listen', Type.Object({ stop: Type.Optional(Type.Boolean()) }), async ({ service, body }) => ({
-    found: (await service.scout.setup(body.stop ? 'stopLooking' : 'lookOut')) ?? null,
-  })),
+  send(
+    'POST',
+    '/api/listen',
+    Type.Object({ stop: Type.Optional(Type.Boolean()), eyes: Type.Optional(Type.Boolean()) }),
+    async ({ service: { scout }, body }) =>
+      body.stop ? scout.setup('stopLooking').then(() => ({ found: null })) : scout.setup('lookOut', body.eyes),
+  ),
   send('POST', '/api/calibrate/end', Nothing, ({ service }) => endObserving(service.router)),
   send('POST', '/api/trial/extend', Nothing, ({ service }) => service.trials.extend()),
   get('/api/profiles/*/outline', ({ service, name }) => service.scout.setup('outline', entryOf(service, name).path)),

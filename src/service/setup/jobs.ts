@@ -17,7 +17,7 @@ export function setupJobs(home: string, drivers: readonly Driver[]) {
   const language = languageAt(home, drivers);
   const lookout = new Lookout(drivers, home);
   return {
-    lookOut: () => lookout.ask(),
+    lookOut: (eyes?: boolean) => lookout.ask(eyes),
     stopLooking: () => lookout.close(),
     schema: (): object => JSON.parse(profileSchema(language)),
     outline: (path: string) => outlineOf(path, language),

@@ -3,10 +3,16 @@ import { defer, from, mergeMap, type Observable, Subscription } from 'rxjs';
 import type { Driver, DriverContext, Found, Worked } from '../../drivers/contract.js';
 import { discoverDevices } from '../../router/discover.js';
 import { idleContext } from '../../router/idle-context.js';
+import { type Glance, Trackers } from './trackers.js';
 
 export interface Sighting extends Worked {
   readonly type: string;
   readonly label: string;
+}
+
+export interface Seen {
+  readonly found: Sighting | null;
+  readonly glances: readonly Glance[];
 }
 
 /** How far an axis must travel from where it was first seen. */
@@ -42,6 +48,7 @@ function pressesOf(driver: Driver, { options }: Found, context: DriverContext): 
 /** Opens whatever is plugged in, for as long as it keeps being asked which one the player is pressing. */
 export class Lookout {
   readonly #watching = new Map<string, Subscription>();
+  #trackers: Trackers | undefined;
   #sighting: Sighting | undefined;
   #lookedAt = Number.NEGATIVE_INFINITY;
   #linger: NodeJS.Timeout | undefined;
@@ -52,20 +59,23 @@ export class Lookout {
   ) {}
 
   /** Answers within about a second. With an answer, all is closed again, so that the router can open that device. */
-  async ask(): Promise<Sighting | null> {
+  async ask(eyes = false): Promise<Seen> {
     clearTimeout(this.#linger);
+    if (eyes) this.#trackers ??= new Trackers(this.drivers, this.#context('Eye tracker'));
     if (performance.now() - this.#lookedAt > LOOK_AGAIN_MS) await this.#look();
     for (let waited = 0; waited < WAIT_MS && !this.#sighting; waited += 50) await sleep(50);
-    const sighting = this.#sighting ?? null;
+    const seen = { found: this.#sighting ?? null, glances: this.#trackers?.glances() ?? [] };
     clearTimeout(this.#linger);
-    if (sighting) this.close();
+    if (seen.found) this.close();
     else this.#linger = setTimeout(() => this.close(), LINGER_MS);
-    return sighting;
+    return seen;
   }
 
   close(): void {
     for (const subscription of this.#watching.values()) subscription.unsubscribe();
     this.#watching.clear();
+    this.#trackers?.close();
+    this.#trackers = undefined;
     this.#sighting = undefined;
     this.#lookedAt = Number.NEGATIVE_INFINITY;
   }
@@ -83,9 +93,12 @@ export class Lookout {
     }
   }
 
+  #context(name: string): DriverContext {
+    return idleContext({ name, folder: this.home, home: this.home, warn: () => {} });
+  }
+
   #watch(key: string, driver: Driver, found: Found): void {
-    const { home } = this;
-    const context = idleContext({ name: found.label, folder: home, home, warn: () => {} });
+    const context = this.#context(found.label);
     let count = 0;
     const watching = new Subscription();
     this.#watching.set(key, watching);

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Sighting } from '../../service/setup/lookout.js';
+import { useRef, useState } from 'preact/hooks';
 import type { Status } from '../../service/status-shape.js';
 import { call } from '../api.js';
 import type { Fields } from '../changes.js';
@@ -12,16 +11,15 @@ import { attempt } from '../news.js';
 import { Button, Row, Tile } from '../parts/controls.js';
 import { type IconName, Picture } from '../parts/icon.js';
 import { go } from '../places.js';
-import { keyNameOf, scheme } from '../steering/attend.js';
+import { scheme } from '../steering/attend.js';
 import { useStore } from '../store.js';
 import { kindOf } from '../words/devices.js';
+import { TAKEN, type Take, useLookout } from './lookout.js';
 import { adopt } from './saving.js';
 
 /** Enough to walk, turn and act in most games, with one that opens all the rest. */
 const WORDS = ['go', 'left', 'right', 'fire', 'use', 'stop', 'more'];
-const TWICE_MS = 15_000;
 const TRACKERS = ['gazepoint', 'eyetribe', 'tobii'];
-const TAKEN = { exclusive: true, forward: true };
 
 const CHOICES: readonly (readonly [IconName, string, string])[] = [
   ['switch', 'A switch', 'One big button, or a few. Sip and puff too'],
@@ -34,52 +32,7 @@ const CHOICES: readonly (readonly [IconName, string, string])[] = [
   ['plug', 'Something else', 'Joysticks, boards and communication aids'],
 ];
 
-type Take = (device: Fields, controls?: readonly string[], allowed?: boolean) => Promise<void>;
-
-/** Finds the device that the player presses twice. The service watches what is plugged in, and the page sees keys. */
-function useLookout(on: boolean, take: Take): void {
-  const latest = useRef(take);
-  latest.current = take;
-  useEffect(() => {
-    if (!on) return undefined;
-    let looking = true;
-    const keys: { key: string; at: number }[] = [];
-    function found(...args: Parameters<Take>): void {
-      if (looking) void attempt(() => latest.current(...args));
-      looking = false;
-    }
-    async function look(): Promise<void> {
-      while (looking) {
-        // A page behind a game must not take the presses that are meant for it.
-        const answer =
-          document.hasFocus() && (await call<{ found: Sighting | null }>('/api/listen', {}).catch(() => undefined));
-        if (!answer) await new Promise((resolve) => setTimeout(resolve, 1000));
-        else if (answer.found)
-          found({ type: answer.found.type, ...(answer.found.options as Fields) }, [answer.found.control]);
-      }
-    }
-    function typed(event: KeyboardEvent): void {
-      const key = keyNameOf(event);
-      // Someone who is moving through the page with a keyboard is not showing a switch.
-      const isSwitch =
-        key &&
-        !/^(tab|esc|f\d+|up|down|page.*|home|end)$/.test(key) &&
-        !(event.ctrlKey || event.altKey || event.metaKey);
-      if (!isSwitch || event.repeat || (event.target as Element).closest('a, button, input')) return;
-      event.preventDefault();
-      keys.push({ key, at: event.timeStamp });
-      // A word with a double letter in it is someone typing.
-      const recent = keys.filter(({ at }) => event.timeStamp - at < TWICE_MS);
-      if (recent.length > 1 && recent.every((each) => each.key === key)) found({ type: 'keyboard', ...TAKEN }, [key]);
-    }
-    void look();
-    addEventListener('keydown', typed);
-    return () => {
-      looking = false;
-      removeEventListener('keydown', typed);
-    };
-  }, [on]);
-}
+const EYES = CHOICES.findIndex(([icon]) => icon === 'eye');
 
 export function Choose({ live: { status } }: { live: Ready }): JSX.Element {
   const [chosen, setChosen] = useState<IconName>();
@@ -96,11 +49,13 @@ export function Choose({ live: { status } }: { live: Ready }): JSX.Element {
     go('start', 'try', name);
   };
   const listening = chosen === 'switch' || (!chosen && !isSteered);
-  useLookout(listening, take);
+  const tiles = useRef<HTMLDivElement>(null);
+  const tracker = useLookout(listening, take, () => tiles.current?.querySelectorAll('button')[EYES] ?? null);
 
   function choose(icon: IconName): void {
     if (icon === 'pad') void attempt(() => take({ type: 'gamepad' }));
     else if (icon === 'mouse') void attempt(() => take({ type: 'mouse', ...TAKEN }));
+    else if (icon === 'eye' && tracker) void attempt(() => take({ type: tracker }));
     else setChosen(icon);
   }
   const back = <Button onPress={close}>Back</Button>;
@@ -171,8 +126,12 @@ export function Choose({ live: { status } }: { live: Ready }): JSX.Element {
   }
   return (
     <>
-      {listening && <p class="prompt">Choose one, or just press your switch or button twice.</p>}
-      <div class="tiles large">
+      {listening && (
+        <p class="prompt">
+          Choose one, or just press your switch or button twice.{tracker && ' Or keep looking at “My eyes”.'}
+        </p>
+      )}
+      <div class="tiles large" ref={tiles}>
         {CHOICES.map(([icon, title, hint]) => (
           <Tile key={icon} picture={<Picture name={icon} />} title={title} hint={hint} onPress={() => choose(icon)} />
         ))}
