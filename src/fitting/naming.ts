@@ -34,4 +34,4 @@ export function nameOf({ name, kind, input, derived, label }: ControlSpec): stri
 export const MENUS = { layer: 'menus', enter: 'Work the menus', leave: 'Back to play' };
 /** The group of Inroad's own choices, which every fitted profile has. */
 export const OWN_GROUP = 'Stop, pause, menus';
-export const MENUS_TIP = `For the game’s menus, choose “${OWN_GROUP}” and then “${MENUS.enter}”.`;
+export const MENUS_TIP = `For the game’s menus, find “${OWN_GROUP}” in the list and choose “${MENUS.enter}”.`;

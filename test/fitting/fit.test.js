@@ -58,7 +58,7 @@ test('a word goes with what it names', () => {
   });
   expect(reach.stop).toBe('“stop”');
   expect(steps).toMatchObject({ 'menus.choose': '“fire”', 'menus.move.down': '“use”' });
-  expect(reach.menus.match(/“/g)).toHaveLength(3);
+  expect(reach.menus).toMatch(/^“more”[^“]*, then “\w+”$/);
 });
 
 test('in menus, the way back to play is on the first level of a scan', () => {
@@ -69,6 +69,12 @@ test('in menus, the way back to play is on the first level of a scan', () => {
       .items.map(({ label }) => label),
   ).toContain('Back to play');
   expect(advice.join(' ')).toContain('“Work the menus”');
+});
+
+test('the eyes scroll up at the top, and down at the bottom', () => {
+  const { text } = fitted(shipped('desktop'), PLAYERS['eyes alone']);
+  expect(text).toContain('me.gaze.top: game.scroll_up');
+  expect(text).toContain('me.gaze.bottom: game.scroll_down');
 });
 
 test('a blink does not break a look at a key', () => {

@@ -1,4 +1,13 @@
-import { flatten, type Game, type GameAction, type Move, type Player, STEPS, WAYS } from '../../profile/model.js';
+import {
+  flatten,
+  type Game,
+  type GameAction,
+  type Move,
+  type Player,
+  STEPS,
+  WAYS,
+  type Way,
+} from '../../profile/model.js';
 import { formatDuration } from '../../profile/values.js';
 import { titled } from '../../text/wording.js';
 import { canBeHeld } from '../reach/evidence.js';
@@ -25,6 +34,11 @@ const ALIKE = [
   ['use', 'open', 'interact', 'action', 'place', 'confirm'],
 ];
 
+const WHEEL = new Map<string, Way>([
+  ['mouse.wheel_up', 'up'],
+  ['mouse.wheel_down', 'down'],
+]);
+
 const target = ({ id }: Move): string => `game.${id}`;
 const keysOf = ({ action }: Move): string[] =>
   flatten(action).flatMap(({ holds }) => holds.map((hold) => hold.target.name));
@@ -50,7 +64,7 @@ export class Forms {
     const held = move.needs !== 'tap';
     const form = (seat: Seat): Form =>
       way ? this.#direction(action, move, rank, seat) : this.#button(action, move, seat);
-    return { label, rank, move, way, words, held, form };
+    return { label, rank, move, way: way ?? WHEEL.get(keysOf(move).join()), words, held, form };
   }
 
   /** The latch that keeps a move on until it is chosen again. Opposite directions take each other's place. */

@@ -52,6 +52,8 @@ export class Overlay {
   #resting = false;
   #heard: string | undefined;
   #banner: Banner | undefined;
+  /** The banner that named the last profile, which the next one replaces. */
+  #greeting: Banner | undefined;
   #card: View['card'];
   #offer: { readonly game: string; readonly name: string; readonly answer: Answer } | undefined;
   #offered: string | undefined;
@@ -114,8 +116,8 @@ export class Overlay {
     [this.#picture, this.#profileId, this.#card] = [new Picture(profile, this.service), running.active?.id, undefined];
     if (changed) this.#hidden = false;
     if (changed) this.#remind();
-    if (changed && this.#banner?.kind !== 'warning' && (this.#link.running || mustBeFollowed(profile)))
-      this.#greet(profile);
+    const isFree = !this.#banner || this.#banner === this.#greeting;
+    if (changed && isFree && (this.#link.running || mustBeFollowed(profile))) this.#greet(profile);
     this.#watchDetails();
     this.#link.retry();
   }
@@ -130,7 +132,8 @@ export class Overlay {
     const name = profile.name ?? this.#profileId ?? '';
     const hasMenus = profile.game && profile.player && profile.layers.some((layer) => layer.name === MENUS.layer);
     if (hasMenus && !this.#toldOfMenus.has(this.#profileId)) this.#announce('news', `${name}. ${MENUS_TIP}`);
-    else if (!this.#banner) this.#announce('news', name, SHOWN_MS.profile);
+    else this.#announce('news', name, SHOWN_MS.profile);
+    this.#greeting = this.#banner;
     this.#toldOfMenus.add(this.#profileId);
   }
 

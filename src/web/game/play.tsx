@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { Here } from '../../service/setup/shelf.js';
 import type { Status } from '../../service/status-shape.js';
 import { call } from '../api.js';
+import { news } from '../news.js';
 import { Button } from '../parts/controls.js';
 import { left } from '../steering/attend.js';
 
@@ -15,7 +16,7 @@ const startedAt = new Map<string, number>();
 export function PlayButton({ status, id }: { status: Status; id: string }): JSX.Element {
   const { name = '', game, programs = [] } = status.profiles.find((each) => each.id === id) ?? {};
 
-  async function play(): Promise<string> {
+  async function play(): Promise<string | undefined> {
     // A game that nothing chooses by itself is used from now on.
     if (programs.length === 0 || status.pinned)
       await call('/api/use', { profile: programs.length === 0 ? id : 'auto' });
@@ -32,6 +33,9 @@ export function PlayButton({ status, id }: { status: Status; id: string }): JSX.
       await call('/api/play', { app, launcher });
       startedAt.set(id, Date.now());
     }
+    // The message is of no use once the game has come to the front.
+    if (!document.hasFocus()) return undefined;
+    addEventListener('blur', () => news.set(undefined), { once: true });
     return `${name} is starting. If it does not come to the front, choose Play again.`;
   }
   return (

@@ -22,12 +22,14 @@ const hintOf = ({ genre, online }: Listed): string =>
 
 export function Pick({ live: { status } }: { live: Ready }): JSX.Element {
   const { value: games, error } = useAnswer<readonly Listed[]>('/api/games');
-  const { value: here = [] } = useAnswer<readonly Here[]>('/api/here');
+  const found = useAnswer<readonly Here[]>('/api/here');
   const [speed, setSpeed] = useState('turns');
   const [words, setWords] = useState('');
   const [fitting, setFitting] = useState<string>();
   const [unknown, setUnknown] = useState<Pick<Here, 'name' | 'process'>>();
-  if (!games) return <Waiting error={error} />;
+  // Nothing is shown until all is known, or the games would move from under a look or a frame.
+  const here = found.error ? [] : found.value;
+  if (!games || !here) return <Waiting error={error} />;
   if (fitting)
     return <Waiting text={`Fitting ${fitting} to your controls, and checking that you can do everything in it…`} />;
 
