@@ -53,6 +53,22 @@ describe('gazepoint', () => {
     expect(gaze(bench)).toEqual(expected);
   });
 
+  test('eyes that have been lost for five seconds are away until they are seen again', () => {
+    const bench = openScripted(gazepoint);
+    const stream = (valid, ms) => {
+      for (let spent = 0; spent < ms; spent += 100) {
+        bench.wire.receive(`<REC BPOGX="0.5" BPOGY="0.5" BPOGV="${valid}" />\r\n`);
+        bench.time.advance(100);
+      }
+      return [bench.health().state, bench.health().away === true];
+    };
+    expect([stream(1, 100), stream(0, 4000), stream(1, 100), stream(0, 4900)]).toEqual(
+      Array(4).fill(['connected', false]),
+    );
+    expect(stream(0, 200)).toEqual(['connected', true]);
+    expect(stream(1, 100)).toEqual(['connected', false]);
+  });
+
   test('samples that were read late have their ages, from a time in seconds', () => {
     const [bench, clock] = [openScripted(gazepoint), holdSystemTime()];
     const sample = (time, valid) => `<REC TIME_TICK="9" TIME="${time}" BPOGX="0.5" BPOGY="0.5" BPOGV="${valid}" />\r\n`;
