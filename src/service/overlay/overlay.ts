@@ -42,7 +42,8 @@ export class Overlay {
   readonly #subscription = new Subscription();
   readonly #timers = new Map<string, NodeJS.Timeout>();
   readonly #toldCovered = new Set<string | undefined>();
-  readonly #toldOfMenus = new Set<string | undefined>();
+  /** When each profile first took over. */
+  readonly #firstUsed = new Map<string | undefined, number>();
   #picture: Picture | undefined;
   #profileId: string | undefined;
   #hidden = false;
@@ -131,10 +132,12 @@ export class Overlay {
   #greet(profile: Profile): void {
     const name = profile.name ?? this.#profileId ?? '';
     const hasMenus = profile.game && profile.player && profile.layers.some((layer) => layer.name === MENUS.layer);
-    if (hasMenus && !this.#toldOfMenus.has(this.#profileId)) this.#announce('news', `${name}. ${MENUS_TIP}`);
+    const since = this.#firstUsed.get(this.#profileId) ?? performance.now();
+    this.#firstUsed.set(this.#profileId, since);
+    // A game that is starting may come to the front several times.
+    if (hasMenus && performance.now() - since < SHOWN_MS.controls) this.#announce('news', `${name}. ${MENUS_TIP}`);
     else this.#announce('news', name, SHOWN_MS.profile);
     this.#greeting = this.#banner;
-    this.#toldOfMenus.add(this.#profileId);
   }
 
   #happened(effects: readonly Effect[]): void {
