@@ -1,8 +1,9 @@
+import { readdirSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { axe } from '../support/browser.js';
 import { pickingPlayer, useDashboard } from '../support/dashboard.js';
 import { needPulse, spoken, startPulse } from '../support/pulse.js';
-import { eventually } from '../support/system.js';
+import { eventually, tempFolder } from '../support/system.js';
 import { watchKeys } from '../support/x-keys.js';
 
 const rig = useDashboard();
@@ -11,7 +12,10 @@ beforeAll(needPulse);
 test('from an empty folder to a fitted game, with a microphone', { timeout: 300_000 }, async () => {
   const pulse = await startPulse();
   const keys = watchKeys(rig.x.display);
-  const hands = await rig.open({}, { env: pulse.env });
+  const menu = tempFolder();
+  const entry = `[Desktop Entry]\nName=Freedoom\nCategories=Game;\nExec=touch started\nPath=${menu}\n`;
+  const XDG_DATA_DIRS = tempFolder({ 'applications/doom.desktop': entry });
+  const hands = await rig.open({}, { env: { ...pulse.env, XDG_DATA_DIRS } });
   const { page, service, click, sees, button, picture, saved } = hands;
   await click(/^My voice/);
   expect((await service.status()).senses).toEqual([]);
@@ -40,12 +44,15 @@ test('from an empty folder to a fitted game, with a microphone', { timeout: 300_
   // From here their words work the page.
   const speaker = pickingPlayer(page, (badge = 'more') => pulse.play(spoken(badge.replace(/[“”]/g, ''), 2)));
   await speaker.choose('Next: pick a game');
-  await click('Fast games', /^Freedoom/);
+  await click('Freedoom Installed');
   await page
     .getByRole('row', { name: /^Fire “fire”/ })
     .first()
     .waitFor();
   await click('Play');
+  await sees('Freedoom is starting.');
+  expect(readdirSync(menu)).toEqual(['started']);
+  await click('Leave this page');
   expect(hands.clicks).toBeLessThanOrEqual(12);
 
   await service.api('/api/use', { profile: 'freedoom' });

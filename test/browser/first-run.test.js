@@ -76,6 +76,8 @@ test('from an empty folder to a fitted game, with two switches on a serial port'
   await picture('guide-practise');
   expect(await axe(page)).toEqual([]);
   await click('Finish', 'Play');
+  await sees('Baba Is You is starting.');
+  await click('Leave this page');
   expect(hands.clicks).toBeLessThanOrEqual(12);
 
   await service.api('/api/use', { profile: 'baba-is-you' });

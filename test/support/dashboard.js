@@ -41,7 +41,11 @@ export function handsOn(page) {
 export function useDashboard() {
   const rig = {
     async open(files, { options = DESKTOP, browser = rig.browser, env, before } = {}) {
-      const service = await startService(files, { env: { ...rig.x.env, SPEECHD_CMD: '/bin/false', ...env } });
+      // The games in this computer's own menu must be neither listed nor started.
+      const noMenu = { XDG_DATA_HOME: tempFolder(), XDG_DATA_DIRS: tempFolder() };
+      const service = await startService(files, {
+        env: { ...rig.x.env, ...noMenu, SPEECHD_CMD: '/bin/false', ...env },
+      });
       const page = await openPage(browser, service.address, options, before);
       await page.getByRole('heading', { name: /Ready to play|What can you use/ }).waitFor();
       onTestFinished(
