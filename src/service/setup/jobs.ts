@@ -1,12 +1,12 @@
 import type { Driver } from '../../drivers/contract.js';
 import { knownGames } from '../../library/games.js';
+import { launch, launchers } from '../../platform/launchers.js';
 import { openDesktop } from '../../platform/open-desktop.js';
 import { steamGames } from '../../platform/steam.js';
 import { profileSchema } from '../../profile/schema.js';
 import { languageAt } from '../../router/language.js';
 import { UserError } from '../../text/text.js';
 import { type GameChange, openGameFile, saveGameFile } from './game-files.js';
-import { launch, launchers } from './launchers.js';
 import { Lookout } from './lookout.js';
 import { outlineOf } from './outline.js';
 import { exportProfile, readShared, withStandIns } from './sharing.js';

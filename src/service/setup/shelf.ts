@@ -1,8 +1,8 @@
 import type { Listed } from '../../library/games.js';
 import { bestMatch } from '../../library/matching.js';
 import type { Program } from '../../platform/desktop.js';
+import type { Launcher } from '../../platform/launchers.js';
 import type { SteamGame } from '../../platform/steam.js';
-import type { Launcher } from './launchers.js';
 
 /** A game that is on this computer: running, installed through Steam, or in the system's menu. */
 export interface Here {

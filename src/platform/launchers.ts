@@ -4,8 +4,8 @@ import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, isAbsolute, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Desktop } from '../../platform/desktop.js';
-import { readUserText, UserError } from '../../text/text.js';
+import { readUserText, UserError } from '../text/text.js';
+import type { Desktop } from './desktop.js';
 
 /** An entry of the system's own menu of programs. */
 export interface Launcher {
