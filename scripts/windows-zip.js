@@ -1,11 +1,12 @@
 // Builds release/inroad-VERSION-windows.zip: Inroad, its packages and Node, for a player who has never used npm.
 // It runs on any system that has npm, micromamba and either zip or Windows' own tar. Give a folder to build somewhere else.
 import { execFileSync, execSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { windowsNode } from './node-builds.js';
+import { prune } from './zip-pruning.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -36,11 +37,8 @@ try {
     cpSync(join(root, part), join(app, part), { recursive: true });
   }
   npm('ci --omit=dev --os=win32 --cpu=x64', app);
-  for (const path of readdirSync(app, { recursive: true })) {
-    const foreign = /prebuilds[\\/](?![^\\/]*win32-x64)[^\\/]+$|node_modules[\\/]\.bin$/.test(path);
-    const foreignRecorder = /pvrecorder-node[\\/]lib[\\/](linux|mac|raspberry-pi|windows[\\/]arm64)$/.test(path);
-    if (foreign || foreignRecorder) rmSync(join(app, path), { recursive: true, force: true });
-  }
+  prune(app);
+  rmSync(join(app, 'package-lock.json'));
   const node = windowsNode();
   cpSync(node.program, join(top, 'node.exe'));
   cpSync(node.licence, join(app, 'LICENSE-node.txt'));

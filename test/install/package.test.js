@@ -1,8 +1,19 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expectDashboard, megabytesIn } from '../support/installed.js';
 import { openPty } from '../support/pty.js';
 import { stopWithTest } from '../support/service.js';
 import { holdingProfile } from '../support/survival.js';
@@ -19,6 +30,7 @@ const outside = Object.fromEntries(
 );
 const run = (program, args, cwd, env) =>
   execFileSync(program, args, { cwd, env: { ...outside, ...env }, encoding: 'utf8', stdio: 'pipe' });
+const tarball = join(work, `inroad-${JSON.parse(readFileSync(join(root, 'package.json'))).version}.tgz`);
 const commands = {};
 let x;
 
@@ -51,7 +63,7 @@ beforeAll(async () => {
   // Packing builds, which would take dist/ from under any suite that is running beside this one.
   run('cp', ['-a', join(root, 'node_modules'), source], root);
   run('npm', ['pack', '--pack-destination', work], source);
-  install('npm pack', join(work, `inroad-${JSON.parse(readFileSync(join(root, 'package.json'))).version}.tgz`));
+  install('npm pack', tarball);
 });
 
 afterAll(async () => {
@@ -67,6 +79,7 @@ async function pressesKey(inroad, home, pty, line, key) {
     pty.write(line);
     expect(keys.isDown(key)).toBe(true);
   });
+  await expectDashboard(home);
   inroad(home, 'stop');
   expect(keys.isDown(key)).toBe(false);
 }
@@ -80,6 +93,15 @@ test.each(['npm pack', 'a git URL'])('installed from %s, it starts and a switch 
     'K:0\n',
     'w',
   );
+});
+
+test('the package and all that it installs stay small', () => {
+  expect(statSync(tarball).size / 1e6).toBeLessThan(7.5);
+  expect(megabytesIn(join(work, 'npm pack'))).toBeLessThan(120);
+});
+
+test('the lock file names no registry, so it works with any', () => {
+  expect(readFileSync(join(root, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
 });
 
 test('a plugin made by "plugin new" type-checks, passes its test and presses a key', async () => {

@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expectDashboard, megabytesIn } from '../support/installed.js';
 import { openPty } from '../support/pty.js';
 import { holdingProfile } from '../support/survival.js';
 import { eventually, needPackages, root, tempFolder } from '../support/system.js';
@@ -20,6 +22,8 @@ test('the portable zip, unpacked where the path has a space, starts and presses 
     stdio: 'pipe',
   }).trim();
   execFileSync('unzip', ['-q', zip, '-d', join(folder, 'My games')]);
+  expect(statSync(zip).size / 1e6).toBeLessThan(66);
+  expect(megabytesIn(join(folder, 'My games'))).toBeLessThan(165);
   const pty = openPty();
   const home = tempFolder({ 'profiles/default.yaml': holdingProfile(wine.comPort(pty)) });
   const env = { INROAD_HOME: windowsPath(home), NODE_PATH: '' };
@@ -31,6 +35,7 @@ test('the portable zip, unpacked where the path has a space, starts and presses 
     pty.write('K:0\n');
     expect(await wine.keysDown()).toEqual([0x57]);
   }, 60_000);
+  await expectDashboard(home);
   expect(await run('stop').output()).toContain('has stopped');
   expect(await wine.keysDown()).toEqual([]);
 }, 600_000);
