@@ -5,7 +5,7 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
 // These need Wine, a QEMU guest, an X server, Chromium, real games or the npm registry, and install what they lack.
 const systemSuites = ['windows', 'linux', 'desktop', 'browser', 'install', 'games'];
-const ownFolders = [...systemSuites, 'bench', 'fits'].map((name) => `test/${name}/**`);
+const ownFolders = [...systemSuites, 'bench', 'fits', 'soak'].map((name) => `test/${name}/**`);
 
 export default defineConfig({
   resolve: {
@@ -38,6 +38,7 @@ export default defineConfig({
         test: { name: 'live', include: ['test/**/*.live.test.js'], exclude: ownFolders, testTimeout: 60_000 },
       },
       { extends: true, test: { name: 'fits', include: ['test/fits/*.test.js'], testTimeout: 120_000 } },
+      { extends: true, test: { name: 'soak', include: ['test/soak/*.test.js'], testTimeout: 0 } },
       {
         extends: true,
         test: {
