@@ -1,6 +1,6 @@
 // Makes dist/ as it is published: with the public API's types and no others, and the licences of what is bundled.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { manifestOf, withDependencies } from './packages.js';
@@ -44,6 +44,8 @@ function writeLicences() {
   writeFileSync(join(root, 'dist', 'LICENSES.txt'), `${notices.join('\n\n')}\n`);
 }
 
+// `npm install --global` builds a checkout without first installing what that needs.
+if (!existsSync(join(root, 'node_modules', 'esbuild'))) await import('./install.js');
 execFileSync(process.execPath, [join(root, 'scripts', 'build.js'), '--types'], { stdio: ['ignore', 2, 2] });
 dropPrivateTypes();
 writeLicences();
