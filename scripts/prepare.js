@@ -44,6 +44,12 @@ function writeLicences() {
   writeFileSync(join(root, 'dist', 'LICENSES.txt'), `${notices.join('\n\n')}\n`);
 }
 
+// From a git URL, npm would link the global package to a temporary clone, build that twice at once, and delete it.
+const { _PACOTE_NO_PREPARE_: fromGit, npm_config_global: isGlobal, npm_config_install_links: copies } = process.env;
+if (fromGit && isGlobal === 'true' && copies !== 'true') {
+  console.error('To install Inroad globally from a git URL, add --install-links to the same command.');
+  process.exit(1);
+}
 // `npm install --global` builds a checkout without first installing what that needs.
 if (!existsSync(join(root, 'node_modules', 'esbuild'))) await import('./install.js');
 execFileSync(process.execPath, [join(root, 'scripts', 'build.js'), '--types'], { stdio: ['ignore', 2, 2] });
