@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { idOf, ignoredFiles, listProfiles, MISNAMED, profilesFolder } from '../library/profile-folder.js';
 import { brokenLinks } from '../library/profile-links.js';
 import { homeFolder } from '../platform/home.js';
@@ -11,12 +11,12 @@ import { loadLanguage } from './support/profiles.js';
 
 const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
-/** By its words, since a file with a slip in it cannot be told by its structure. */
+/** By its words or its folder, since a file with a slip in it cannot be told by its structure. */
 function isGameFile(path: string): boolean {
   try {
     const text = readProfileText(path);
     const has = (keys: string): boolean => new RegExp(`(^\\{? *|, *)["']?(${keys})["']? *:`, 'im').test(text);
-    return !has('inputs|extends|bindings') && has('actions|game');
+    return !has('inputs|extends|bindings') && (has('actions|game') || basename(dirname(resolve(path))) === 'games');
   } catch {
     return false;
   }

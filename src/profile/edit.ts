@@ -20,12 +20,21 @@ export interface Edit {
   readonly value: unknown;
 }
 
+/** YAML's own limit, for a key that is on the line of its colon. */
+const LONGEST_KEY = 1024;
+
+function keyOf(name: unknown): string {
+  const key = inline(name);
+  if (key.length < LONGEST_KEY) return key;
+  throw new UserError(`The name that starts ${key.slice(0, 20)} is too long. Shorten it.`);
+}
+
 /** A value on one line, as it would be written inside `{ }`. */
 export function inline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
   if (typeof value === 'object' && value !== null) {
     const entries = (value instanceof Map ? [...value] : Object.entries(value)).flatMap(([key, each]) =>
-      each === undefined ? [] : `${inline(key)}: ${inline(each)}`,
+      each === undefined ? [] : `${keyOf(key)}: ${inline(each)}`,
     );
     return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
   }
@@ -47,7 +56,7 @@ function written(value: unknown, indent: number, asBlock = false): string {
   if (Array.isArray(value))
     return value.map((item) => `${start}-${written(item, indent + 2).replace(/^\n +/, ' ')}`).join('');
   return Object.entries(value)
-    .map(([key, each]) => (each === undefined ? '' : `${start}${inline(key)}:${written(each, indent + 2)}`))
+    .map(([key, each]) => (each === undefined ? '' : `${start}${keyOf(key)}:${written(each, indent + 2)}`))
     .join('');
 }
 
@@ -56,7 +65,7 @@ const nest = (path: readonly string[], value: unknown): unknown =>
 
 /** Lines for a new entry. Sections and layers are written as blocks, and what is inside an entry on one line. */
 function block([key = '', ...rest]: readonly string[], value: unknown, indent: number, levels: number): string {
-  const start = `${' '.repeat(indent)}${inline(key)}:`;
+  const start = `${' '.repeat(indent)}${keyOf(key)}:`;
   return rest.length > 0 && levels > 0
     ? `${start}\n${block(rest, value, indent + 2, levels - 1)}`
     : start + written(nest(rest, value), indent + 2);
@@ -145,6 +154,6 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 export const documentOf = (sections: object): string =>
   Object.entries(sections)
     .flatMap(([key, value]) =>
-      value === undefined ? [] : `${inline(key)}:${written(value, 2, !Array.isArray(value))}\n`,
+      value === undefined ? [] : `${keyOf(key)}:${written(value, 2, !Array.isArray(value))}\n`,
     )
     .join('');

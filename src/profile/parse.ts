@@ -1,4 +1,4 @@
-import { Composer, type Document, isAlias, isMap, isNode, isScalar, isSeq, Lexer, Parser } from 'yaml';
+import { Composer, type Document, isAlias, isMap, isNode, isScalar, isSeq, Lexer, Parser, visit } from 'yaml';
 import { looksMisread } from '../text/text.js';
 import { rejoinEntries, rejoinItems } from './commas.js';
 import { type Place, type Problems, quote, type Source } from './problems.js';
@@ -22,6 +22,21 @@ function checkIndents(source: Source, problems: Problems): void {
     const place = { source, start: index + indent.length - 1, end: index + indent.length };
     problems.error(place, 'This line is indented with a special space, as web pages use', 'type ordinary spaces.');
   }
+}
+
+/** To YAML a special space after a colon is part of the name, which then runs on into its value. */
+function checkColons(document: Document.Parsed, source: Source, problems: Problems): void {
+  if (!/:[\u00a0\u2000-\u200b\u3000]/.test(source.text)) return;
+  visit(document, {
+    Scalar(role, { type, range }) {
+      if (type !== 'PLAIN' || !range) return;
+      const before = source.text.slice(source.text.lastIndexOf('\n', range[0]) + 1, range[0]);
+      const name = /^[^:\n]+:(?=[\u00a0\u2000-\u200b\u3000])/.exec(source.text.slice(range[0], range[1]))?.[0];
+      if (!name || (role !== 'key' && before.trim() !== '')) return;
+      const place = { source, start: range[0] + name.length, end: range[0] + name.length + 1 };
+      problems.error(place, 'This colon is followed by a special space, as web pages use', 'type an ordinary space.');
+    },
+  });
 }
 
 function compose(source: Source, problems: Problems): Document.Parsed[] {
@@ -129,6 +144,8 @@ export function parse(source: Source, problems: Problems): Node | undefined {
   try {
     const [document, second] = compose(source, problems);
     if (!document) return undefined;
+    checkColons(document, source, problems);
+    if (problems.errorCount > before) return undefined;
     if (second && second.contents?.range[0] !== second.contents?.range[1]) {
       const place = { source, start: second.range[0], end: second.range[0] + 3 };
       problems.error(place, '"---" starts a second document', 'remove it, or put the rest in a file of its own.');

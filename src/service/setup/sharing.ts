@@ -8,8 +8,8 @@ import { explain } from '../../profile/explain.js';
 import type { Language, Slot } from '../../profile/language.js';
 import type { ControlSpec, Profile } from '../../profile/model.js';
 import { parse } from '../../profile/parse.js';
-import { Problems } from '../../profile/problems.js';
-import { readProfile, readProfileText } from '../../profile/read.js';
+import { type Problem, Problems } from '../../profile/problems.js';
+import { readGameFile, readProfile, readProfileText } from '../../profile/read.js';
 import { entriesOf, entryOf, type Node, type Plain, plainOf } from '../../profile/tree.js';
 import { decodeText, UserError } from '../../text/text.js';
 
@@ -42,6 +42,11 @@ export function exportProfile(path: string, language: Language): string {
   return documentOf({ name, ...rest });
 }
 
+function refusal(problems: readonly Problem[]): UserError {
+  const error = problems.find(({ severity }) => severity === 'error');
+  return new UserError(`That file cannot be used. ${error ? explain(error) : ''}`);
+}
+
 /** Reads a stranger's text, which may name a game of the library but no file. */
 function readAlone(text: string, folder: string, language: Language): { profile: Profile; tree: Node | undefined } {
   const path = join(folder, 'shared.yaml');
@@ -50,8 +55,7 @@ function readAlone(text: string, folder: string, language: Language): { profile:
     if (language.games?.includes(dirname(file))) return readProfileText(file);
     throw new UserError('Ask whoever made it to use Export on their dashboard, which puts it all in one file.');
   });
-  const error = problems.find(({ severity }) => severity === 'error');
-  if (!profile) throw new UserError(`That file cannot be used. ${error ? explain(error) : ''}`);
+  if (!profile) throw refusal(problems);
   return { profile, tree };
 }
 
@@ -65,15 +69,18 @@ export function readShared(file: string, bytes: Uint8Array, folder: string, lang
     ? importAntiMicroX(basename(file), given)
     : { yaml: given, lost: [] };
   const top = parse({ path: file, text }, new Problems());
-  if (entryOf(top, 'actions'))
-    return { kind: 'game', name: String(plainOf(entryOf(top, 'game')?.value)), text, theirs: [], lost };
+  if (entryOf(top, 'actions')) {
+    const { game, problems } = readGameFile(file, language, () => text);
+    if (!game) throw refusal(problems);
+    return { kind: 'game', name: game.name, text, theirs: [], lost };
+  }
   const { profile } = readAlone(text, folder, language);
   const theirs = new Map<ControlSpec, string>();
   for (const { controls, action } of profile.layers.flatMap(({ bindings }) => bindings))
     for (const control of controls.map(asked)) if (!theirs.has(control)) theirs.set(control, action.label);
   return {
     kind: 'profile',
-    name: profile.name ?? basename(file).replace(/\..*/, ''),
+    name: profile.name || basename(file).replace(/\..*/, ''),
     text,
     theirs: [...theirs].map(([control, does]) => ({
       id: control.id,

@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { concatMap, filter, map, Observable, reduce, startWith, timeout } from 'rxjs';
 import type { Program } from '../../desktop.js';
-import { nameOfProcess } from './processes.js';
+import { programOfWindow } from './processes.js';
 
 const ANSWER_MS = 5000;
 
@@ -20,9 +20,9 @@ function listen(path: string, request = ''): Observable<string> {
 }
 
 function programsIn(json: string): Program[] {
-  const window = JSON.parse(json) as { pid?: number; class?: string; title?: string };
+  const window = JSON.parse(json) as Record<string, unknown>;
   if (window.pid === undefined) return [];
-  return [{ process: nameOfProcess(window.pid) || (window.class ?? ''), title: window.title ?? '' }];
+  return [programOfWindow(window.pid, window.class, window.title)];
 }
 
 /** The program that has the keyboard. Its event names no process, so each one is followed by a question. */

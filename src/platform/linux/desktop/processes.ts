@@ -31,6 +31,12 @@ export function nameOfProcess(pid: number): string {
   return args ? programName(executableOf(pid), args.split('\0')) : '';
 }
 
+/** A window's program, from fields of a compositor's JSON. `label` stands in for a process that cannot be seen. */
+export function programOfWindow(pid: unknown, label: unknown, title: unknown): Program {
+  const text = (value: unknown): string => (typeof value === 'string' ? value : '');
+  return { process: (typeof pid === 'number' && nameOfProcess(pid)) || text(label), title: text(title) };
+}
+
 interface Known {
   /** Empty unless it is the user's. */
   name: string;

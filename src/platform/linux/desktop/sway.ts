@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import { Observable } from 'rxjs';
 import type { Program } from '../../desktop.js';
-import { nameOfProcess } from './processes.js';
+import { programOfWindow } from './processes.js';
 
 // Sway's IPC, as sway-ipc(7) gives it: "i3-ipc", a length, a type and JSON.
 
@@ -32,7 +32,7 @@ function focusedIn(container: Container): Container | undefined {
 
 /** An empty workspace has the focus itself, and no process. */
 const programsOf = (window: Container | undefined): Program[] =>
-  window?.pid ? [{ process: nameOfProcess(window.pid) || (window.app_id ?? ''), title: window.name ?? '' }] : [];
+  window?.pid ? [programOfWindow(window.pid, window.app_id, window.name)] : [];
 
 /** The program that has the keyboard. Errors when Sway goes. */
 export function focusOnSway(path: string): Observable<Program[]> {

@@ -8,6 +8,8 @@ const STRUCTURE_NOTIFY = 0x20000;
 
 export const CONFIGURE_NOTIFY = 22;
 
+const hasArea = ({ width, height }: Monitor): boolean => width > 0 && height > 0;
+
 /** An extension's opcode, or 0 if the server lacks it. */
 export const extensionOf = async (client: XClient, name: string): Promise<number> =>
   (await client.ask(CORE.extension, 0, [name.length], name))?.[9] ?? 0;
@@ -33,7 +35,8 @@ export async function watchMonitors(client: XClient, mask = 0): Promise<() => Pr
     for (let at = 32; reply && at + 24 <= reply.length; at += 24 + 4 * reply.readUInt16LE(at + 6)) {
       found.push(areaAt(reply, at + 8, reply[at + 4] === 1));
     }
-    const root = found.length === 0 && (await client.ask(CORE.geometry, 0, [client.root]));
-    return root ? [areaAt(root, 12, true)] : found;
+    if (found.some(hasArea)) return found.filter(hasArea);
+    const root = await client.ask(CORE.geometry, 0, [client.root]);
+    return root ? [areaAt(root, 12, true)].filter(hasArea) : [];
   };
 }

@@ -64,7 +64,7 @@ class LayerShell implements Surface {
       ...screen,
       primary: screen.left === 0 && screen.top === 0,
     }));
-    return screens.filter(({ width }) => width > 0);
+    return screens.filter(({ width, height }) => width > 0 && height > 0);
   }
 
   put(name: string, area: Area, pixels?: Pixels): void {
@@ -107,7 +107,7 @@ class LayerShell implements Surface {
     } else if (kind === 'wl_output') {
       const screen = { left: 0, top: 0, width: 0, height: 0, primary: false, density: 1 };
       const id = client.make((opcode, body) => {
-        if (opcode === OUTPUT_SCALE_EVENT) screen.density = body.readInt32LE(0);
+        if (opcode === OUTPUT_SCALE_EVENT) screen.density = Math.max(1, body.readInt32LE(0));
         this.#changed();
       });
       client.send(this.#registry, 0, [name, kind, 2, id]);

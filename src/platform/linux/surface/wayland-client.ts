@@ -50,7 +50,14 @@ export class WaylandClient {
       this.#free.push(body.readUInt32LE(0));
     });
     this.#reading = readDescriptor(this.#fd).subscribe({
-      next: (bytes) => this.#take(bytes),
+      next: (bytes) => {
+        try {
+          this.#take(bytes);
+        } catch {
+          // A message was too short, or the compositor went while one was being answered.
+          lost();
+        }
+      },
       error: lost,
       complete: lost,
     });
