@@ -12,7 +12,7 @@ const NEEDLESS = [
   /pvrecorder-node\/lib\/(linux|mac|raspberry-pi|windows\/arm64)$/,
   // What the binaries and scripts were made from, and their own tests and manuals.
   /\.(map|md|c|cc|cpp|h|hh|hpp|inc|m|mm|S|asm|lib|gypi?)$|(?<!\.d)\.ts$/,
-  /(^|\/)(\.[^/]+|tests?|examples?|docs?|assets)$/,
+  /(^|\/)\.[^/]+$|^(@[^/]+\/)?[^/]+\/(tests?|examples?|docs?|assets)$|^node-hid\/hidapi\/.+\/test$/,
   // Builds for browsers.
   /^rxjs\/dist\/(bundles|esm|esm5)$|^yaml\/browser$|xml2js\.bc\.js$/,
 ];
