@@ -77,17 +77,20 @@ feedback:
       return Number(found ?? expect.fail(`There is no router. ${service.stderr}`));
     },
     connected: () =>
-      eventually(async () => {
-        const { devices } = (await callApi(home, '/api/status')).answer;
-        const names = devices.filter(({ state }) => state === 'connected').map(({ name }) => name);
-        expect(names).toEqual(expect.arrayContaining(['box', 'pc', 'console', 'uno']));
-      }, 60_000),
+      vi.waitFor(
+        async () => {
+          const { devices } = (await callApi(home, '/api/status')).answer;
+          const names = devices.filter(({ state }) => state === 'connected').map(({ name }) => name);
+          expect(names).toEqual(expect.arrayContaining(['box', 'pc', 'console', 'uno']));
+        },
+        { timeout: 60_000, interval: 50 },
+      ),
     /** A press that is made before the board is read, or that a reload cancels, is made again. */
     holdAll: () =>
       eventually(async () => {
         rig.press(0);
         rig.press(-1);
-        await soon(() => expect(rig.on()).toEqual(ALL), 500);
+        await eventually(() => expect(rig.on()).toEqual(ALL), 500);
       }),
   };
   return rig;

@@ -1,4 +1,5 @@
-// `npm run soak:kills`: kills the router 1,000 times at random moments. KILLS, SEED and LANES change that.
+// `npm run soak:kills`: kills the router 1,000 times at random moments. KILLS, SEED and LANES change that, and
+// MINUTES ends it early.
 import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -9,6 +10,7 @@ import { openRig, SWITCHES, soon } from './kill-rig.js';
 const KILLS = Number(process.env.KILLS ?? 1000);
 /** Services that are tried side by side. */
 const LANES = Number(process.env.LANES ?? 2);
+const MINUTES = Number(process.env.MINUTES ?? Number.POSITIVE_INFINITY);
 /** A guardian waits twice as long after each death, so a new service is started after this many. */
 const IN_A_ROW = 5;
 
@@ -34,7 +36,7 @@ const MOMENTS = {
     await burst(rig, random, random() * 10);
   },
   async starting(rig, random, startMs) {
-    await soon(rig.router);
+    await eventually(rig.router);
     await burst(rig, random, random() * startMs * 1.2);
   },
 };
@@ -44,17 +46,17 @@ async function runLane(plans, results) {
   let startMs;
 
   async function expectWorking() {
-    await soon(rig.router);
+    await eventually(rig.router);
     const from = performance.now();
     await rig.connected();
     startMs = performance.now() - from;
     expect(rig.on(), 'The new router has turned something on').toEqual([]);
     await rig.holdAll();
     rig.press(0);
-    await soon(() => expect(rig.on()).toEqual([]));
+    await eventually(() => expect(rig.on()).toEqual([]));
   }
 
-  while (plans.length > 0) {
+  while (plans.length > 0 && process.uptime() < MINUTES * 60) {
     rig.start();
     await expectWorking();
     const row = plans.splice(0, IN_A_ROW);
@@ -69,7 +71,7 @@ async function runLane(plans, results) {
       await sleep(1);
       const stuck = await soon(() => expect(rig.on()).toEqual([]), 10_000).then(() => [], rig.on);
       results.push({ moment, held, stuck, ms: performance.now() - from });
-      if (results.length % 100 === 0) process.stdout.write(`${results.length} kills\n`);
+      if (results.length % 50 === 0) process.stdout.write(`${results.length} kills\n`);
       if (row[i + 1]?.moment !== 'starting') await expectWorking();
     }
     expect(await rig.stop()).toBe(0);

@@ -1,5 +1,5 @@
 // `npm run soak:timelines`: holds a million random timelines to the invariants. TIMELINES, SEED and LONGEST, the
-// most lines in one, change that.
+// most lines in one, change that, and MINUTES ends it early.
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { ableToRest, profiles, textOf, timelinesOf } from '../support/arbitraries.js';
@@ -9,7 +9,8 @@ import { check, INVARIANTS } from '../support/invariants.js';
 const TIMELINES = Number(process.env.TIMELINES ?? 1_000_000);
 const SEED = Number(process.env.SEED ?? 20261220);
 const timelines = timelinesOf(Number(process.env.LONGEST ?? 16));
-const FOR_EACH_PROFILE = 500;
+const MINUTES = Number(process.env.MINUTES ?? Number.POSITIVE_INFINITY);
+const FOR_EACH_PROFILE = 1000;
 /** For each invariant. Shrinking is slow, and later faults are mostly the same. */
 const MOST_SHOWN = 3;
 
@@ -51,8 +52,9 @@ function tryProfile(seed, count) {
 
 const seeds = fc.sample(fc.integer(), { seed: SEED, numRuns: Math.ceil(TIMELINES / FOR_EACH_PROFILE), unbiased: true });
 for (const seed of seeds) {
+  if (process.uptime() > MINUTES * 60) break;
   tryProfile(seed, Math.min(FOR_EACH_PROFILE, TIMELINES - totals.timelines));
-  if (totals.profiles % 100 === 0) console.log(`${totals.timelines} timelines, ${totals.faults} faults`);
+  if (totals.profiles % 25 === 0) console.log(`${totals.timelines} timelines, ${totals.faults} faults`);
   // RxJS throws an error that nothing handled from a timer, which ends this run.
   await setTimeout();
 }

@@ -49,8 +49,9 @@ class Run {
 
   constructor(profile, steps) {
     const { scheduler } = this;
-    // Details are made only while the dashboard is open.
-    const options = { scheduler, perform: (call) => perform(call, scheduler), watched: () => steps.length % 4 === 0 };
+    // The router is eager, which makes a start slow. Details are made only while the dashboard is open.
+    const [eager, watched] = [steps.length % 8 === 7, steps.length % 5 === 0];
+    const options = { scheduler, perform: (call) => perform(call, scheduler), eager, watched: () => watched };
     this.profile = profile;
     this.messages.pipe(route(options)).subscribe({
       next: (effects) => {
