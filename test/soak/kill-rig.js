@@ -59,7 +59,14 @@ feedback:
   const rig = {
     home,
     /** Each bit is a switch that is pressed. */
-    press: (bits) => box.write(`K:${(~bits & (2 ** SWITCHES - 1)).toString(2).padStart(SWITCHES, '0')}\n`),
+    press(bits) {
+      try {
+        box.write(`K:${(~bits & (2 ** SWITCHES - 1)).toString(2).padStart(SWITCHES, '0')}\n`);
+      } catch (error) {
+        // While no router reads the line it fills up, and a real board's bytes would be lost too.
+        if (error.code !== 'EAGAIN') throw error;
+      }
+    },
     on() {
       const states = [keys.anyDown(), keys.isDown('Shift_L'), pad.isPressed(), pad.isTilted()];
       return ALL.filter((_, i) => [...states, board.outputs[13], board.outputs[9]][i]);

@@ -1,5 +1,5 @@
 // `npm run soak:kills`: kills the router 1,000 times at random moments. KILLS, SEED and LANES change that, and
-// MINUTES ends it early.
+// MINUTES ends it early. MOMENT keeps to the moments that have that word.
 import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -22,7 +22,7 @@ async function burst(rig, random, ms) {
   for (const end = performance.now() + random() / 2; performance.now() < end; );
 }
 
-/** Each resolves at the moment to kill. All but the last begin with everything held. */
+/** Each resolves at the moment to kill. All but the starts begin with everything held. */
 const MOMENTS = {
   holding: (_, random) => sleep(random() * 100),
   'a burst of presses': (rig, random) => burst(rig, random, random() * 100),
@@ -39,7 +39,17 @@ const MOMENTS = {
     await eventually(rig.router);
     await burst(rig, random, random() * startMs * 1.2);
   },
+  async 'starting, at its first output'(rig, random) {
+    await eventually(rig.router);
+    await soon(() => {
+      rig.press(Math.floor(random() * 2 ** SWITCHES));
+      expect(rig.on()).not.toEqual([]);
+    }, 60_000);
+    await burst(rig, random, random() * 20);
+  },
 };
+
+const isStart = (moment) => moment?.startsWith('starting');
 
 async function runLane(plans, results) {
   const rig = await openRig();
@@ -62,7 +72,7 @@ async function runLane(plans, results) {
     const row = plans.splice(0, IN_A_ROW);
     for (const [i, { moment, numbers }] of row.entries()) {
       const random = () => numbers.next().value / 2 ** 30;
-      if (moment !== 'starting') await rig.holdAll();
+      if (!isStart(moment)) await rig.holdAll();
       await MOMENTS[moment](rig, random, startMs);
       const [pid, held, from] = [rig.router(), rig.on(), performance.now()];
       process.kill(pid, 'SIGKILL');
@@ -71,8 +81,9 @@ async function runLane(plans, results) {
       await sleep(1);
       const stuck = await soon(() => expect(rig.on()).toEqual([]), 10_000).then(() => [], rig.on);
       results.push({ moment, held, stuck, ms: performance.now() - from });
+      if (stuck.length > 0) process.stdout.write(`Stuck: ${JSON.stringify(results.at(-1))}\n`);
       if (results.length % 50 === 0) process.stdout.write(`${results.length} kills\n`);
-      if (row[i + 1]?.moment !== 'starting') await expectWorking();
+      if (!isStart(row[i + 1]?.moment)) await expectWorking();
     }
     expect(await rig.stop()).toBe(0);
   }
@@ -87,16 +98,15 @@ function summary(results) {
 }
 
 test('whenever the router is killed, keys, pad and lights go off, and then work again', async () => {
-  const moment = fc.constantFrom(...Object.keys(MOMENTS));
+  const names = Object.keys(MOMENTS).filter((name) => name.includes(process.env.MOMENT ?? ''));
+  const moment = fc.constantFrom(...names);
   const numbers = fc.infiniteStream(fc.nat(2 ** 30 - 1));
   const plans = fc.sample(fc.record({ moment, numbers }), { numRuns: KILLS, unbiased: true });
   const results = [];
   try {
     await Promise.all(Array.from({ length: LANES }, () => runLane(plans, results)));
   } finally {
-    const lines = Object.keys(MOMENTS).map(
-      (name) => `${name}: ${summary(results.filter((each) => each.moment === name))}`,
-    );
+    const lines = names.map((name) => `${name}: ${summary(results.filter((each) => each.moment === name))}`);
     process.stdout.write(`${[...lines, `In all: ${summary(results)}`].join('\n')}\n`);
   }
   expect(results.filter(({ stuck }) => stuck.length > 0)).toEqual([]);
