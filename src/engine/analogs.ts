@@ -23,7 +23,12 @@ interface Channel {
   cancelledAt: Sample | undefined;
   action: ActionSpec | undefined;
   following: Unsubscribable | undefined;
+  /** How often a change of layer has changed its action, in the last instant in which one did. */
+  readonly changes: { instant: number; count: number };
 }
+
+/** More in one instant mean that its action is switching the very layer that hides it. */
+const MOST_CHANGES = 4;
 
 const hasState = ({ kind }: ControlSpec): boolean => kind !== 'motion' && kind !== 'text';
 
@@ -81,6 +86,7 @@ export class Analogs {
   /** After a layer change: every old target lets go, and then every new one takes its present value. One that is both stays. */
   readonly refresh = (): void => {
     const stale = [...this.#channels.values()].filter((channel) => this.#actionOf(channel) !== channel.action);
+    for (const channel of stale) this.#breakLoop(channel);
     this.runtime.ledger.handOver(() => {
       for (const channel of stale) channel.following?.unsubscribe();
       for (const channel of stale) this.#follow(channel);
@@ -106,6 +112,15 @@ export class Analogs {
     }
   }
 
+  /** A control that keeps changing its own action does nothing until it moves again, as after a cancel. */
+  #breakLoop(channel: Channel): void {
+    const { changes } = channel;
+    const { instants } = this.runtime.clock;
+    changes.count = changes.instant === instants ? changes.count + 1 : 1;
+    changes.instant = instants;
+    if (changes.count >= MOST_CHANGES) suspend(channel);
+  }
+
   #actionOf({ control }: Channel): ActionSpec | undefined {
     return this.layers.actionOf(control, this.runtime.ledger.layers);
   }
@@ -114,7 +129,8 @@ export class Analogs {
     let channel = this.#channels.get(control);
     if (!channel) {
       const empty = { value: undefined, cancelledAt: undefined, action: undefined, following: undefined };
-      channel = { control, samples: new Subject(), pushed: new Subject(), directions: new Set(), ...empty };
+      const changes = { instant: 0, count: 0 };
+      channel = { control, samples: new Subject(), pushed: new Subject(), directions: new Set(), changes, ...empty };
       this.#channels.set(control, channel);
       this.#follow(channel);
     }

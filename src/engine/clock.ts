@@ -21,6 +21,9 @@ export class Clock implements SchedulerLike, Timekeeper {
    */
   readonly input: Timekeeper;
 
+  /** Counts up with each instant. */
+  instants = 0;
+
   #effects: Effect[] | undefined;
   readonly #deferred: (() => void)[] = [];
   #running = false;
@@ -98,6 +101,7 @@ export class Clock implements SchedulerLike, Timekeeper {
       return;
     }
     this.#running = true;
+    this.instants++;
     try {
       work(given as T);
       for (let rounds = 0; this.#deferred.length > 0 && rounds < MOST_ROUNDS; rounds++) this.#deferred.shift()?.();
