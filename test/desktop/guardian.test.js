@@ -51,6 +51,21 @@ test('a key that was held when both were killed comes up at the next start', asy
   });
 });
 
+test('a key comes up although the X server did not answer until long after the router was killed', async () => {
+  const rig = start();
+  await survives(rig, async () => {
+    const router = workerPid('router', rig.home);
+    process.kill(x.pid, 'SIGSTOP');
+    try {
+      process.kill(router, 'SIGKILL');
+      // The guardian starts the next one only when it has stopped waiting.
+      await eventually(() => expect(workerPid('router', rig.home)).not.toBe(router));
+    } finally {
+      process.kill(x.pid, 'SIGCONT');
+    }
+  });
+});
+
 test('a stopped router is replaced, and its key comes up', async () => {
   const rig = start();
   await survives(rig, rig.signal('router', 'SIGSTOP'));

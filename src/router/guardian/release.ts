@@ -1,9 +1,10 @@
-import { BehaviorSubject } from 'rxjs';
+import { BehaviorSubject, delay, filter, firstValueFrom, merge, ReplaySubject, timer } from 'rxjs';
 import * as builtIn from '../../drivers/built-in.js';
 import type { Driver, DriverContext } from '../../drivers/contract.js';
 import { isDownOn } from '../../drivers/outputs/pc/windows-mouse.js';
 import { transports } from '../../drivers/transports/index.js';
 import { injector } from '../../platform/windows/input/injector.js';
+import type { HealthState } from '../../signals/health.js';
 import { LiveScheduler } from '../../signals/live-scheduler.js';
 import { loadCatalogue } from '../plugins/catalogue.js';
 import { isReserved } from '../plugins/reserved.js';
@@ -14,6 +15,7 @@ import { type DeviceNote, HELD, NEVER_HELD, RELEASED } from './protocol.js';
 const CONNECT_MS = 2000;
 /** One that says it cannot open gets two more tries, since the dead router's hold on it may not yet have ended. */
 const RETRIES_MS = 400;
+const LAST_TRY_MS = 600_000;
 
 function find(drivers: readonly Driver[], { type, isInput }: DeviceNote): Driver | undefined {
   const named = drivers.filter((driver) => driver.type === type);
@@ -42,21 +44,23 @@ async function release(
   // A virtual pad, and the rumble of a real one, end with their process. A slow device may have had a release in its queue.
   const mayHold = driver.type === 'pc' ? held.length > 0 : targets.some(({ state }) => state !== NEVER_HELD);
   if (!mayHold || (driver.type === 'gamepad' && !note.isInput)) return;
-  let port: Port | undefined;
-  await new Promise<void>((resolve) => {
-    setTimeout(resolve, CONNECT_MS).unref();
-    port = new Port(driver, note.options, context, {
-      input: () => {},
-      health({ state }) {
-        if (state === 'connected') resolve();
-        else if (state !== 'connecting') setTimeout(resolve, RETRIES_MS).unref();
-      },
-    });
-    port.open();
-  });
-  // Modifiers are last in the key table, and so go up last.
-  if (held.length > 0) port?.send(held.map(({ name, kind }) => releaseOf(name, kind === 'button')));
-  await port?.close();
+  const states = new ReplaySubject<HealthState>(1);
+  const port = new Port(driver, note.options, context, { input: () => {}, health: ({ state }) => states.next(state) });
+  const connected = states.pipe(filter((state) => state === 'connected'));
+  const refused = states.pipe(
+    filter((state) => state !== 'connecting'),
+    delay(RETRIES_MS),
+  );
+  async function letGo(): Promise<void> {
+    // Modifiers are last in the key table, and so go up last.
+    if (held.length > 0) port.send(held.map(({ name, kind }) => releaseOf(name, kind === 'button')));
+    await port.close();
+  }
+  port.open();
+  await firstValueFrom(merge(connected, refused, timer(CONNECT_MS)));
+  if (port.connected || driver.type !== 'pc') return letGo();
+  // An X server keeps its keys down for whoever connects next, so it is waited for while the next router gets on.
+  void firstValueFrom(merge(connected, timer(LAST_TRY_MS))).then(letGo);
 }
 
 /** Undoes whatever a dead router left on. */
