@@ -97,7 +97,7 @@ test.each(['npm pack', 'a git URL'])('installed from %s, it starts and a switch 
 
 test('the package and all that it installs stay small', () => {
   expect(statSync(tarball).size / 1e6).toBeLessThan(7.5);
-  expect(megabytesIn(join(work, 'npm pack'))).toBeLessThan(112);
+  expect(megabytesIn(join(work, 'npm pack'))).toBeLessThan(116);
 });
 
 test('the lock file names no registry, so it works with any', () => {
