@@ -3,7 +3,7 @@ import { LONG_SIZE } from './libc.js';
 
 // The kernel's struct input_event, which evdev and uinput share. Names are those of linux/input-event-codes.h.
 
-export const EV_SYN = 0;
+const EV_SYN = 0;
 export const EV_KEY = 1;
 export const EV_REL = 2;
 export const EV_ABS = 3;
