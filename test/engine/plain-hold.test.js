@@ -1,35 +1,25 @@
 import fc from 'fast-check';
-import { VirtualScheduler } from 'inroad/testing';
-import { Subject } from 'rxjs';
 import { expect, test, vi } from 'vitest';
 import { PlainHold } from '../../src/engine/plain-hold.ts';
-import { route } from '../../src/engine/route.ts';
-import { readTimeline } from '../../src/engine/timeline.ts';
 import { inline } from '../../src/profile/edit.ts';
-import { Problems } from '../../src/profile/problems.ts';
 import { profiles, timelines } from '../support/arbitraries.js';
 import { load } from '../support/engine.js';
+import { Run } from '../support/invariants.js';
 
 vi.setConfig({ testTimeout: 600_000 });
 
 const DETAILS = ['value', 'press', 'dwell'];
 
 /** Every instant's effects, with its time. */
-function instants(profile, { text, end }, options) {
-  const [scheduler, messages, seen] = [new VirtualScheduler(), new Subject(), []];
-  messages.pipe(route({ scheduler, ...options })).subscribe((all) => {
+function instants(profile, steps, options) {
+  const seen = [];
+  function heard(time, all) {
     const effects = all.filter(({ kind }) => !DETAILS.includes(kind));
-    if (effects.length > 0) seen.push([scheduler.now(), effects]);
-  });
-  messages.next({ kind: 'profile', profile });
-  for (const input of profile.inputs.keys()) messages.next({ kind: 'connection', input, connected: true });
-  const file = { path: 'timeline', lines: text.split('\n') };
-  for (const { time, message } of readTimeline(file, profile, () => profile, new Problems())) {
-    scheduler.advanceTo(time);
-    messages.next(message);
+    if (effects.length > 0) seen.push([time, effects]);
   }
-  scheduler.advanceTo(end + 1000);
-  messages.complete();
+  const run = new Run(profile, steps, { ...options, heard });
+  run.scheduler.advance(1000);
+  run.stop();
   return seen;
 }
 
@@ -65,7 +55,7 @@ test.each([
         // A press that is being watched has to be explained, and so goes the general way.
         const general = instants(profile, timeline, { watched: () => true });
         expect(short).not.toHaveBeenCalled();
-        expect(instants(profile, timeline, { eager: i % 2 === 0 })).toEqual(general);
+        expect(instants(profile, timeline, { watched: () => false, eager: i % 2 === 0 })).toEqual(general);
         taken += short.mock.results.filter(({ value }) => value).length;
       }
     }),

@@ -35,7 +35,7 @@ function perform({ argument }, scheduler) {
 }
 
 /** An engine that has played a timeline, and all that can be seen of it from outside. */
-class Run {
+export class Run {
   scheduler = new VirtualScheduler();
   messages = new Subject();
   /** Each button and level that is not at rest, with its value. */
@@ -47,14 +47,16 @@ class Run {
   #states = { paused: false, sendTo: 'pc', connected: new Set(), rumble: new Map(), highlights: new Map() };
   #feedback = [];
 
-  constructor(profile, steps) {
+  /** `given` replaces the engine's options, and its `heard` is told each instant's effects. */
+  constructor(profile, steps, { heard, ...given } = {}) {
     const { scheduler } = this;
     // The router is eager, which makes a start slow. Details are made only while the dashboard is open.
     const [eager, watched] = [steps.length % 8 === 7, steps.length % 5 === 0];
     const options = { scheduler, perform: (call) => perform(call, scheduler), eager, watched: () => watched };
     this.profile = profile;
-    this.messages.pipe(route(options)).subscribe({
+    this.messages.pipe(route({ ...options, ...given })).subscribe({
       next: (effects) => {
+        heard?.(scheduler.now(), effects);
         for (const effect of effects) this.#see(effect);
       },
       error: (error) => this.faults.push(error.stack),
