@@ -16,7 +16,7 @@ async function live(env) {
   const doctor = wine.inroad(['doctor', '--live', '--json'], { env });
   const code = await doctor.exited;
   const findings = JSON.parse(doctor.stdout);
-  expect(code).toBe(Number(findings.some(({ result }) => result === 'fail')));
+  expect(code, doctor.stderr).toBe(Number(findings.some(({ result }) => result === 'fail')));
   expect(readdirSync(doctor.home, { recursive: true }).filter((name) => name.includes('.'))).toEqual([]);
   return Object.fromEntries(findings.map((finding) => [finding.subject, finding]));
 }
