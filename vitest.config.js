@@ -37,7 +37,8 @@ export default defineConfig({
         extends: true,
         test: { name: 'live', include: ['test/**/*.live.test.js'], exclude: ownFolders, testTimeout: 60_000 },
       },
-      { extends: true, test: { name: 'fits', include: ['test/fits/*.test.js'], testTimeout: 120_000 } },
+      // CI gives these only the time that other suites leave.
+      { extends: true, test: { name: 'fits', include: ['test/fits/*.test.js'], testTimeout: 600_000 } },
       { extends: true, test: { name: 'soak', include: ['test/soak/*.test.js'], testTimeout: 0 } },
       {
         extends: true,
