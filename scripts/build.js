@@ -6,6 +6,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { writeFaceModels } from './face-models.js';
+import { oneCore } from './one-core.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -17,28 +18,15 @@ const ending = (suffix, out) =>
 
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 // Loaded at every start, or while presses are being routed.
-const bundled = ['rxjs', 'yaml', 'ajv', '@sinclair/typebox', 'commander', 'ws'];
+const bundled = ['rxjs', 'yaml', '@sinclair/typebox', 'commander', 'ws'];
 
 // A build without --types keeps the last ones, which plugins on this computer may be compiled against.
 const withTypes = process.argv.includes('--types');
 for (const name of existsSync('dist') ? readdirSync('dist') : []) {
   if (withTypes || name !== 'types') rmSync(join('dist', name), { recursive: true, force: true });
 }
-await build({
-  entryPoints: [
-    { in: 'src/cli/main.ts', out: 'cli' },
-    { in: 'src/index.ts', out: 'index' },
-    { in: 'src/embed.ts', out: 'embed' },
-    { in: 'src/rxjs.ts', out: 'rxjs' },
-    { in: 'src/testing/index.ts', out: 'testing' },
-    // Threads and helper processes; see workerFile().
-    ...ending('.worker.ts', (name) => `workers/${name}`),
-    ...files
-      .filter((file) => /^plugins\/[^/]+\/index\.ts$/.test(file))
-      .map((file) => ({ in: file, out: `plugins/${file.split('/')[1]}` })),
-  ],
+const forNode = {
   outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
   // Less to parse at each start. Names are kept, for stack traces.
@@ -49,12 +37,60 @@ await build({
   platform: 'node',
   target: 'node20.19',
   conditions: ['es2015', 'module'],
-  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+  // These are their builds as ES modules, from which what is unused can be left out.
+  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js', yaml: './node_modules/yaml/browser/index.js' },
   external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !bundled.includes(name)),
   // The bundled CommonJS packages require Node's own modules.
   banner: {
     js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
   },
+  logLevel: 'warning',
+};
+
+// Threads and helper processes; see workerFile().
+const workers = ending('.worker.ts', (name) => `workers/${name}`);
+// A process that can load a plugin must run the same copy of Inroad that the plugin imports.
+const loadsPlugins = ({ out }) => /^workers\/(router|clerk|scout|guardian|keeper)$/.test(out);
+
+// What each of the two processes loads before the first press. A guardian, and a command that only talks to the
+// service, goes without the router's share.
+const GUARDIAN = ['src/router/guardian/guardian.ts', 'src/cli/support/console.ts', 'src/service/instance.ts'];
+const ROUTER = ['src/index.ts', 'src/rxjs.ts', 'src/router/plugins/catalogue.ts', 'src/service/service.ts'];
+const LIGHT = /\/(src\/cli\/(main|start|run|stop|status|send|use|support\/client)|(guardian|keeper)\.worker)\.ts$/;
+
+await build({
+  ...forNode,
+  entryPoints: [
+    { in: 'src/cli/main.ts', out: 'cli' },
+    { in: 'src/index.ts', out: 'index' },
+    { in: 'src/embed.ts', out: 'embed' },
+    { in: 'src/rxjs.ts', out: 'rxjs' },
+    { in: 'src/testing/index.ts', out: 'testing' },
+    ...workers.filter(loadsPlugins),
+    ...files
+      .filter((file) => /^plugins\/[^/]+\/index\.ts$/.test(file))
+      .map((file) => ({ in: file, out: `plugins/${file.split('/')[1]}` })),
+  ],
+  chunkNames: 'chunks/[name]-[hash]',
+  plugins: [
+    oneCore(
+      files.filter((file) => file.endsWith('.ts')),
+      (path) => (LIGHT.test(path) ? GUARDIAN : [...GUARDIAN, ...ROUTER]),
+    ),
+  ],
+});
+await build({
+  ...forNode,
+  entryPoints: workers.filter((worker) => !loadsPlugins(worker)),
+  chunkNames: 'workers/chunks/[name]-[hash]',
+});
+// Loaded only when it is needed, and then at once; see lazyAjv().
+await build({
+  entryPoints: ['ajv'],
+  outfile: 'dist/ajv.cjs',
+  bundle: true,
+  minify: true,
+  platform: 'node',
   logLevel: 'warning',
 });
 chmodSync('dist/cli.js', 0o755);

@@ -1,6 +1,7 @@
 import type { Static, TSchema } from '@sinclair/typebox';
-import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
+import type { ErrorObject, ValidateFunction } from 'ajv';
 import { nearest, suggest } from '../text/nearest.js';
+import { lazyAjv, plainlyFits } from './fits.js';
 import { Mistake, type Problems, quote } from './problems.js';
 import { canonical, isEmpty, type MapNode, type Node, type ScalarNode } from './tree.js';
 import { doubtThousands, parseBoolean, parseNumber, readDuration, readName, readUsbId } from './values.js';
@@ -29,16 +30,7 @@ interface Shape {
 /** Reads a part that the schema marks as `nested`. */
 export type NestedReader = (tag: string, node: Node) => unknown;
 
-const ajv = new Ajv({
-  allErrors: true,
-  strict: false,
-  strictNumbers: true,
-  meta: false,
-  validateSchema: false,
-  verbose: true,
-  logger: false,
-  code: { optimize: false },
-});
+const ajv = lazyAjv({ allErrors: true, strictNumbers: true, verbose: true, code: { optimize: false } });
 const validators = new WeakMap<object, ValidateFunction>();
 
 const readByUs = ({ inroad }: Shape): boolean => Boolean(inroad?.duration || inroad?.usbId || inroad?.nested);
@@ -48,7 +40,7 @@ function validatorOf(schema: TSchema): ValidateFunction {
   if (!validate) {
     // Parts that tidying has already read and checked no longer look as the published schema describes them.
     const plain = JSON.stringify(schema, (_, part: Shape) => (part && readByUs(part) ? {} : part));
-    validate = ajv.compile(JSON.parse(plain) as object);
+    validate = ajv().compile(JSON.parse(plain) as object);
     validators.set(schema, validate);
   }
   return validate;
@@ -157,7 +149,7 @@ function describe(
 }
 
 /**
- * Tidies a node as its schema asks (letter case, units, decimal commas) and checks it with ajv.
+ * Tidies a node as its schema asks (letter case, units, decimal commas) and checks it.
  * `sound` is false if anything was reported; `value` may then be of any shape.
  */
 export function readShape<S extends TSchema>(
@@ -224,8 +216,8 @@ export function readShape<S extends TSchema>(
   }
 
   const value = tidy(schema as Shape, root, '', label);
-  const validate = validatorOf(schema);
-  if (!validate(value)) {
+  const validate = plainlyFits(schema, value, readByUs) ? undefined : validatorOf(schema);
+  if (validate && !validate(value)) {
     const errors = validate.errors ?? [];
     const mismatch = ({ keyword }: ErrorObject): boolean =>
       ['type', 'const', 'enum', 'anyOf', 'additionalProperties'].includes(keyword);

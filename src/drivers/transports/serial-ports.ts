@@ -1,5 +1,5 @@
+import type { autoDetect } from '@serialport/bindings-cpp';
 import { Type } from '@sinclair/typebox';
-import type { SerialPort } from 'serialport';
 import { loadInSteps, once } from '../../platform/package.js';
 import { DeviceError } from '../../signals/health.js';
 
@@ -28,8 +28,8 @@ export interface SerialPortInfo {
 }
 
 /** serialport's own layer below its streams, which would add a third of a millisecond. */
-export const serialBinding = once(
-  async () => (await loadInSteps<{ SerialPort: typeof SerialPort }>('serialport')).SerialPort.binding,
+export const serialBinding = once(async () =>
+  (await loadInSteps<{ autoDetect: typeof autoDetect }>('@serialport/bindings-cpp')).autoDetect(),
 );
 
 export async function listSerialPorts(): Promise<SerialPortInfo[]> {

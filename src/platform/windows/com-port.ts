@@ -1,9 +1,8 @@
 // Makes up for what serialport does differently on Windows.
-import { createRequire } from 'node:module';
-import type { SerialPort } from 'serialport';
-import { once } from '../package.js';
+import type { AutoDetectTypes } from '@serialport/bindings-cpp';
+import { loadModule, once } from '../package.js';
 
-type Port = Awaited<ReturnType<typeof SerialPort.binding.open>>;
+type Port = Awaited<ReturnType<AutoDetectTypes['open']>>;
 type Done<T> = (error: Error | null, result: T) => void;
 
 interface Native {
@@ -11,10 +10,9 @@ interface Native {
   write(handle: unknown, buffer: Buffer, done: Done<void>): void;
 }
 
-const serialportNative = once((): Native => {
-  const besideSerialport = createRequire(createRequire(import.meta.url).resolve('serialport'));
-  return besideSerialport('@serialport/bindings-cpp/dist/serialport-bindings.js').binding;
-});
+const serialportNative = once(
+  () => loadModule<{ binding: Native }>('@serialport/bindings-cpp/dist/serialport-bindings.js').binding,
+);
 
 /**
  * serialport calls back without telling Node, which since 26.4 then leaves a settled promise waiting for some other

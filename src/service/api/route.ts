@@ -1,7 +1,7 @@
 import type { Static, TSchema } from '@sinclair/typebox';
-import { Ajv } from 'ajv';
 import { HttpError } from '../../drivers/transports/http.js';
 import type { Editor } from '../../library/editor.js';
+import { lazyAjv, plainlyFits } from '../../profile/fits.js';
 import type { Service } from '../service.js';
 
 export interface Call<B> {
@@ -27,12 +27,12 @@ export function get(path: string, answer: (call: Call<unknown>) => unknown): Rou
   return { method: 'GET', path, answer };
 }
 
-const ajv = new Ajv({ strict: false, meta: false, validateSchema: false, logger: false });
+const ajv = lazyAjv();
 
 /** Throws an HttpError unless the body has this shape. */
 export function checked<S extends TSchema>(schema: S, body: unknown): Static<S> {
-  if (ajv.validate(schema, body)) return body as Static<S>;
-  throw new HttpError(400, `${ajv.errorsText(ajv.errors, { dataVar: 'The body' })}. See docs/api.md.`);
+  if (plainlyFits(schema, body) || ajv().validate(schema, body)) return body as Static<S>;
+  throw new HttpError(400, `${ajv().errorsText(ajv().errors, { dataVar: 'The body' })}. See docs/api.md.`);
 }
 
 export function send<S extends TSchema>(
