@@ -5,7 +5,7 @@ import type { DeviceSpec } from '../profile/model.js';
 import type { InputEvent } from '../signals/events.js';
 import { type Health, health } from '../signals/health.js';
 import { askForConsent, type Consent } from './consent.js';
-import type { HeldRecord } from './guardian/held-record.js';
+import type { Recorder } from './guardian/held-record.js';
 import { Port } from './port.js';
 
 export interface OpenDevice {
@@ -25,7 +25,7 @@ export interface DevicesOptions {
   readonly home: string;
   readonly scheduler: SchedulerLike;
   readonly consent: Consent;
-  readonly record?: HeldRecord;
+  readonly record?: Recorder;
   /** The driver to open a device with, where that is not its own. */
   readonly driverOf?: (spec: DeviceSpec) => Driver;
   paused(spec: DeviceSpec): Observable<boolean>;

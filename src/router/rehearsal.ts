@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { of } from 'rxjs';
+import { merge, of } from 'rxjs';
 import type { Driver, DriverContext, Understudy } from '../drivers/contract.js';
 import { keepConnected } from '../drivers/kit/keep-connected.js';
 import { type Report, reports } from '../drivers/kit/reports.js';
 import type { ControlSpec, DeviceSpec, Profile } from '../profile/model.js';
 import { Inlet } from '../signals/inlet.js';
 import { isInput } from './devices.js';
-import { Router } from './router.js';
+import { Router, type RouterOptions } from './router.js';
 
 /** Each act has a new router. Code that V8 had fitted to one alone would be thrown away at the first real press. */
 const ACTS = 10;
@@ -35,7 +35,9 @@ function controlsToWork(profile: Profile): ControlSpec[] {
   return all.sort((a, b) => Number(bound.has(b)) - Number(bound.has(a))).slice(0, MOST_CONTROLS);
 }
 
-async function playAct(profile: Profile, home: string, controls: readonly ControlSpec[]): Promise<void> {
+type Stage = Pick<RouterOptions, 'home' | 'record'>;
+
+async function playAct(profile: Profile, stage: Stage, controls: readonly ControlSpec[]): Promise<void> {
   const inputs = new Map<string, Understudy>();
   function driverOf(spec: DeviceSpec): Driver {
     const driver = spec.driver as Driver;
@@ -48,7 +50,7 @@ async function playAct(profile: Profile, home: string, controls: readonly Contro
       },
     };
   }
-  const router = new Router({ home, driverOf });
+  const router = new Router({ ...stage, driverOf });
   try {
     await setImmediate(router.load(profile));
     await router.devices.opened();
@@ -56,6 +58,8 @@ async function playAct(profile: Profile, home: string, controls: readonly Contro
       const { input, name, kind } = controls[(i >> 1) % controls.length] as ControlSpec;
       const down = i % 2 === 0;
       const spec = profile.inputs.get(input);
+      // The real router is watched wherever there is an overlay.
+      if (i === EVENTS / 2) merge(router.effects, router.heard).subscribe();
       router.skip(STEP_MS);
       if (router.paused.value) router.tell({ kind: 'pause', paused: false });
       if (kind === 'button') inputs.get(input)?.press?.(name, down);
@@ -71,7 +75,7 @@ async function playAct(profile: Profile, home: string, controls: readonly Contro
  * Plays a profile on a second router, whose devices are understudies, so that V8 has compiled the way from a device to
  * an output before the player's first press. It gives way to real input after each step.
  */
-export async function rehearse(profile: Profile, home: string, isOver: () => boolean): Promise<void> {
+export async function rehearse(profile: Profile, stage: Stage, isOver: () => boolean): Promise<void> {
   const controls = controlsToWork(profile);
-  for (let act = 0; act < ACTS && controls.length > 0 && !isOver(); act++) await playAct(profile, home, controls);
+  for (let act = 0; act < ACTS && controls.length > 0 && !isOver(); act++) await playAct(profile, stage, controls);
 }

@@ -1,4 +1,14 @@
-import { BehaviorSubject, combineLatest, distinctUntilChanged, map, Observable, of, Subject, startWith } from 'rxjs';
+import {
+  BehaviorSubject,
+  combineLatest,
+  distinctUntilChanged,
+  map,
+  merge,
+  Observable,
+  of,
+  Subject,
+  startWith,
+} from 'rxjs';
 import { stepsOf } from '../drivers/faults.js';
 import type { Effect, Message } from '../engine/effects.js';
 import { type Layers, layersFor } from '../engine/layers.js';
@@ -19,17 +29,15 @@ import { PatientScheduler } from '../signals/patient-scheduler.js';
 import { boundOn, wantedOf } from './bound.js';
 import { askForConsent, Consent } from './consent.js';
 import { Devices, type DevicesOptions, isInput } from './devices.js';
-import type { HeldRecord } from './guardian/held-record.js';
 import { Intake } from './intake/intake.js';
 import { type Loan, plays, without } from './lending.js';
 
-export interface RouterOptions extends Pick<DevicesOptions, 'driverOf'> {
+export interface RouterOptions extends Pick<DevicesOptions, 'driverOf' | 'record'> {
   readonly home: string;
   /** Reads the inputs, but opens no output and swallows nothing. */
   readonly dryRun?: boolean;
   /** Keeps the keyboard, mouse and virtual pads through profiles that do not use them. A game would see an unplug. */
   readonly keepVirtual?: boolean;
-  readonly record?: HeldRecord;
 }
 
 /** The engine on real time, joined to real devices. */
@@ -67,6 +75,8 @@ export class Router {
 
   constructor(private readonly options: RouterOptions) {
     this.#sends = !options.dryRun;
+    // To V8 a list of observers that has never had one is of another kind, and would undo what a rehearsal compiled.
+    merge(this.effects, this.heard).subscribe().unsubscribe();
     this.consent = new Consent(options.home);
     this.devices = new Devices({
       home: options.home,

@@ -226,7 +226,8 @@ async function start(): Promise<void> {
   ward.settled = true;
   ward.beat();
   // Not after a crash, in case playing this profile is what caused it.
-  if (started.router.profile && !plan.restarted) await rehearse(started.router.profile, home, () => stopping);
+  const stage = { home, record: ward.record.understudy };
+  if (started.router.profile && !plan.restarted) await rehearse(started.router.profile, stage, () => stopping);
 }
 
 process.on('uncaughtException', uncaught).on('unhandledRejection', unawaited);

@@ -33,9 +33,9 @@ test('a rehearsal takes each input to its output, opens no real device, and leav
   const home = tempFolder();
   // Native code keeps files of its own open, once it has been loaded.
   let acts = 0;
-  await rehearse(profile, home, () => acts++ > 0);
+  await rehearse(profile, { home }, () => acts++ > 0);
   const before = openFiles();
-  await rehearse(profile, home, () => false);
+  await rehearse(profile, { home }, () => false);
   const targets = new Set(send.mock.calls.flatMap(([events]) => events.map(({ target }) => target)));
   expect([...targets]).toEqual(expect.arrayContaining(['key.a', 'key.b', '1', 'left_x']));
   for (const open of opens) expect(open).not.toHaveBeenCalled();

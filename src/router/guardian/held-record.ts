@@ -9,11 +9,22 @@ import { type DeviceNote, HELD, RELEASED } from './protocol.js';
 /** Gives the function that marks one of a device's targets. */
 export type Markers = (target: string) => ((on: boolean) => void) | undefined;
 
+export type Recorder = Pick<HeldRecord, 'add' | 'forget'>;
+
+/** The record's first byte is no device's. */
+const SPARE = 0;
+
 /**
  * Says what is held, in files that are read only after the router has died. Marking a byte wakes no other process,
  * and is done before the press is sent, so the guardian never knows too little.
  */
 export class HeldRecord {
+  /** For a rehearsal: it marks in the same way, but only the spare byte. */
+  readonly understudy: Recorder = {
+    add: (_, { targets }) => this.#markers(targets, () => SPARE),
+    forget() {},
+  };
+
   #held: SharedFile | undefined;
   #failed = false;
   readonly #devices = new Map<unknown, DeviceNote & { readonly size: number }>();
@@ -26,18 +37,14 @@ export class HeldRecord {
 
   add(key: unknown, { id, name, driver, options, folder, targets }: DeviceSpec): Markers {
     const { size } = targets;
-    let offset = 0;
+    let offset = SPARE + 1;
     for (const other of [...this.#devices.values()].sort((a, b) => a.offset - b.offset)) {
       if (other.offset < offset + size) offset = Math.max(offset, other.offset + other.size);
     }
-    const slots = new Map([...targets.keys()].map((target, i) => [target, offset + i]));
     this.#devices.set(key, { name, type: driver.type, isInput: id.startsWith('in:'), options, folder, offset, size });
     this.#clear(offset, size);
     this.announce();
-    return (target) => {
-      const slot = slots.get(target);
-      return slot === undefined ? undefined : (on) => this.#mark(slot, on);
-    };
+    return this.#markers(targets, (i) => offset + i);
   }
 
   forget(key: unknown): void {
@@ -61,6 +68,14 @@ export class HeldRecord {
     this.#held?.close();
     this.#held = undefined;
     removeRecord(this.home, process.pid);
+  }
+
+  #markers(targets: DeviceSpec['targets'], slotOf: (index: number) => number): Markers {
+    const slots = new Map([...targets.keys()].map((target, i) => [target, slotOf(i)]));
+    return (target) => {
+      const slot = slots.get(target);
+      return slot === undefined ? undefined : (on) => this.#mark(slot, on);
+    };
   }
 
   #fail(): void {
