@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Calibration } from '../../fitting/calibration/measure.js';
 import type { Frame } from '../../service/api/events.js';
 import type { ControlLayout } from '../../service/describe.js';
@@ -8,6 +8,7 @@ import { frameListeners } from '../live.js';
 import { attempt } from '../news.js';
 import { Button, Row } from '../parts/controls.js';
 import { holdSteering } from '../steering/pilot.js';
+import { shield } from './shield.js';
 
 const SETTLE_MS = 700;
 const REST_MS = 1500;
@@ -106,13 +107,17 @@ export interface Measured extends Calibration {
 }
 
 interface Props {
+  /** The input's type. */
+  readonly type: string;
   readonly controls: readonly ControlLayout[];
   onEnd(measured: Measured): void;
 }
 
-export function Measuring({ controls, onEnd }: Props): JSX.Element {
+export function Measuring({ type, controls, onEnd }: Props): JSX.Element {
   const [watch] = useState(() => new Watch(controls));
   const [, redraw] = useState<object>();
+  const lesson = useRef<HTMLDivElement>(null);
+  useEffect(() => shield(type, lesson.current), []);
   useEffect(() => {
     let here = true;
     const letGo = holdSteering();
@@ -161,7 +166,7 @@ export function Measuring({ controls, onEnd }: Props): JSX.Element {
     over: 'Thank you.',
   };
   return (
-    <div class="lesson">
+    <div class="lesson" ref={lesson}>
       <p role="status" class="prompt">
         {says[watch.part]}
       </p>

@@ -106,7 +106,9 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
       )}
       {!ready && !result && input?.type === 'remote' && device && <Phones input={name} health={device.message} />}
       {ready && !result && driver.sense && <ErrandView errand={{ device: `in:${name}` }} live={live} onEnd={taught} />}
-      {ready && !result && !driver.sense && !gaze && <Measuring controls={input.controls} onEnd={measured} />}
+      {ready && !result && !driver.sense && !gaze && (
+        <Measuring type={input.type} controls={input.controls} onEnd={measured} />
+      )}
       {result && <Advice step={result.step} />}
       {shorterHold !== undefined && (
         <div class="banner">

@@ -31,7 +31,7 @@ const INPUTS = new Map([
     ['rc', 'Radio-control transmitter', 'radio'],
     ['midi', 'Music controller'],
   ),
-  ...shelf('Keyboards and mice', 'mouse', ['mouse', 'Mouse or trackball', 'ball']),
+  ...shelf('Keyboards and mice', 'mouse', ['mouse', 'Mouse or trackball', 'pointer']),
   ...shelf(
     'Keyboards and mice',
     'keyboard',
