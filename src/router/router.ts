@@ -190,7 +190,7 @@ export class Router {
     this.#busy = true;
     try {
       work(given as T);
-      while (this.#backlog.length > 0) this.#intake.pass(this.#backlog.shift() as Message);
+      while (this.#backlog.length > 0) for (const message of this.#backlog.splice(0)) this.#intake.pass(message);
     } finally {
       this.#busy = false;
     }

@@ -57,6 +57,16 @@ test('a plugin that floods is marked failed and let go of, and the rest carries 
   await eventually(() => expect([last('f'), last('g')]).toEqual(['key.f up', 'key.g down']));
 });
 
+test('a flood that queues behind a stall is worked through, and the router is not taken for hung', async () => {
+  const stall = 'for (const until = Date.now() + 300; Date.now() < until; );';
+  const flood = 'for (let i = 0; i < 49_000; i++) out.next({ kind: "button", control: "a", down: true });';
+  const mischief = `setTimeout(() => { ${stall} ${flood} out.next({ kind: "button", control: "a", down: false }); }, after);`;
+  const home = tempFolder({ 'plugins/floods.mjs': plugin('floods', mischief) });
+  const router = runProfile('inputs: { floods: { type: floods, after: 1s } }\nbindings: { floods.a: f }', { home });
+  await eventually(() => expect(router.trace()).toEqual(['key.f down', 'key.f up']));
+  expect(router.stderr).not.toContain('stopped answering');
+});
+
 test('plugin list says what loaded and why others did not, and options are checked and completed', () => {
   const home = tempFolder({
     'plugins/folder/package.json': '{ "type": "module", "exports": { ".": { "import": "./main.js" } } }',

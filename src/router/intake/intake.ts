@@ -29,6 +29,8 @@ export class Intake {
 
   readonly #pulse = new Pulse(() => this.#notice(Number.POSITIVE_INFINITY));
   readonly #queue: Queued[] = [];
+  /** How many of the queue have been played. To take each off the front of a long one would hang the router. */
+  #done = 0;
   /** The last edge of each control in this replay: its state, when it happened, and when it was played. */
   readonly #played = new Map<string, { readonly down: boolean | undefined; at: number; playedAt: number }>();
   /** When we were last running with nothing known to be waiting. */
@@ -85,7 +87,7 @@ export class Intake {
 
   /** Drops what waits, and leaves no timer. */
   stop(): void {
-    this.#queue.length = 0;
+    this.#queue.length = this.#done = 0;
     this.#stopWaiting();
     this.#pulse.stop();
     this.scheduler.beforeTimers = undefined;
@@ -125,22 +127,25 @@ export class Intake {
 
   #settleTimes(): void {
     this.#seen = performance.now();
+    this.#queue.splice(0, this.#done);
+    this.#done = 0;
     space(this.#queue, this.#stalledAt ?? this.#seen, this.#seen);
     this.#stalledAt = undefined;
   }
 
   #replay(paced: boolean): void {
     let wait = 0;
-    for (let next = this.#queue[0]; next && wait <= 0; next = this.#queue[0]) {
+    for (let next = this.#queue[this.#done]; next && wait <= 0; next = this.#queue[this.#done]) {
       wait = paced ? this.#pace(next) : 0;
       if (wait > 0) break;
-      this.#queue.shift();
+      this.#done++;
       this.time.advanceTo(next.at ?? this.#seen);
       this.deliver(next.message);
     }
     if (wait > 0) this.#pacing = this.scheduler.schedule(() => this.#replay(true), wait);
     else {
       this.#behind = false;
+      this.#queue.length = this.#done = 0;
       this.#played.clear();
       this.time.catchUp();
     }
