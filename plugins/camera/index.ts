@@ -6,7 +6,7 @@ import { options, type Settings } from './options.js';
 const GESTURES = { mouth: 'Open mouth', smile: 'Smile', brows: 'Raise eyebrows', eyes: 'Close eyes' };
 
 const CONTROLS: Controls = {
-  head: { kind: 'stick', axes: ['yaw', 'pitch'], label: 'Move head' },
+  head: { kind: 'stick', axes: ['yaw', 'pitch'], label: 'Head' },
   yaw: { kind: 'axis', label: 'Turn head' },
   pitch: { kind: 'axis', label: 'Nod head' },
   roll: { kind: 'axis', label: 'Tilt head' },

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { play } from '../support/engine.js';
+import { load, play } from '../support/engine.js';
 import { hasPty, openPty } from '../support/pty.js';
 import { inroad, runProfile, startInroad } from '../support/router.js';
 import { eventually, tempFolder } from '../support/system.js';
@@ -168,4 +168,25 @@ test.runIf(hasPty)('live, with no key to press on cue', async () => {
   });
   // 95% of the 200 below and of the 400 above.
   expect(readFileSync(join(cwd, 'p.yaml'), 'utf8')).toContain('range: [322, 512, 892]');
+});
+
+// Each of these pushes out and comes back, after the rest. The presses give Inroad enough to describe a player.
+const pushes = (control, ...places) =>
+  places.flatMap((place, n) =>
+    Array.from({ length: 63 }, (_, i) => {
+      const values = place.map((value) => ((value * (1 - Math.cos(i / 10))) / 2).toFixed(3));
+      return `${5000 + (n * 63 + i) * 20} ${control} ${values.join(' ')}`;
+    }),
+  );
+const tries = [0, 1, 2, 3, 4].flatMap((i) => presses([12_000 + i * 1500], [i < 4 ? 200 : 1500]));
+
+test.each([
+  ['a stick that goes every way', pushes('v.s', [0, -1], [0, 1], [-1, 0], [1, 0]), ['v.s']],
+  ['one that cannot be pulled back', pushes('v.s', [0, -1], [-1, 0], [1, 0]), ['v.s.up', 'v.s.left', 'v.s.right']],
+  ['a puff and a sip', pushes('v.air', [1], [-1]), ['v.air']],
+  ['a sip alone', pushes('v.air', [-1]), ['v.air<-0.5']],
+])('the player is given only the ways that they went: %s', (_, moves, expected) => {
+  const profile = `inputs: { v: { type: virtual, buttons: [a], axes: [x, y, air], sticks: { s: [x, y] } } }\nbindings: { v.a: a }\n`;
+  const { text } = calibrated(profile, [...moves, ...tries]);
+  expect(new Set(load(text).player.controls.map(({ id }) => id))).toEqual(new Set([...expected, 'v.a']));
 });

@@ -11,7 +11,7 @@ const ms = (text, usual) => (text ? Number.parseFloat(text) * (text.endsWith('ms
 /** One switch or word, no timing, and no room between a short press and a long one: nothing can be chosen. */
 function mayBeRefused(playerText) {
   const { controls, timing, shortest, longest } = parse(playerText).player;
-  const single = controls.length === 1 && /^me\.([a-e]|go|left|more|stop|pedal.*)$/.test(controls[0]);
+  const single = controls.length === 1 && /^me\.([a-e]|go|left|more|stop|pedal.*|head.*)$/.test(controls[0]);
   return single && timing === false && (controls[0].length > 4 || ms(longest, Infinity) - ms(shortest, 100) < 500);
 }
 

@@ -128,7 +128,7 @@ describe('a lesson', () => {
     const player = settled();
     const can = { 'to your left': { yaw: -4 }, 'head down': { pitch: 10 }, 'Open your mouth': { mouth: 0.2 } };
     const { last, steps } = player.learn(can, {}, { slow: 7000 });
-    expect(last.learnt).toEqual(['head', 'yaw', 'pitch', 'mouth']);
+    expect(last.learnt).toEqual(['head.left', 'head.down', 'yaw', 'pitch', 'mouth']);
     expect(last.advice).toEqual([expect.stringMatching(/did not see you tipping your head up, turning right, /)]);
     expect(steps.map(({ progress }) => progress)).toEqual(steps.map(({ progress }) => progress).sort());
     expect(player.presses).toEqual([]);
@@ -137,6 +137,14 @@ describe('a lesson', () => {
       expect(each.hold({ yaw: -2 }).axes.yaw).toBeCloseTo(-0.55, 1);
       expect(each.hold({ yaw: 2 }).axes.yaw).toBe(0.1);
     }
+  });
+
+  test('gives the head as a stick once it has gone all four ways, in one lesson or in two', () => {
+    const player = settled();
+    const learnt = (can, only) => player.learn(can, { only }).last.learnt;
+    const turns = { 'to your left': { yaw: -20 }, 'to your right': { yaw: 20 } };
+    expect(learnt(turns, ['head'])).toEqual(['head.left', 'head.right', 'yaw']);
+    expect(learnt({ 'head up': { pitch: -12 }, 'head down': { pitch: 12 } }, ['pitch'])).toEqual(['head', 'pitch']);
   });
 
   test('learns nothing from blinks, a tremor, a slump or one fidget', () => {

@@ -162,8 +162,11 @@ test.each([
     'camera',
     '',
     ['eyes', 'yaw', 'head', 'mouth', 'smile_amount', 'smile'],
-    ['Move head', 'Open mouth', 'Smile', 'Close eyes'],
+    ['Head', 'Open mouth', 'Smile', 'Close eyes'],
   ],
+  ['camera', ' that goes one way', ['head.left', 'yaw'], ['Head left']],
+  ['camera', ' that only turns', ['head.left', 'head.right', 'yaw'], ['Head left', 'Head right']],
+  ['camera', ' that cannot tip down', ['head.left', 'head.up', 'head.right'], ['Head left', 'Head up', 'Head right']],
   [
     'microphone',
     ', words: [go, left, right, fire, more]',
@@ -172,13 +175,25 @@ test.each([
   ],
   ['microphone', '', ['pop', 'hiss', 'hum', 'pitch'], ['Pop', 'Hiss', 'Hum']],
 ])('after a lesson, a game is fitted to a %s%s', (type, options, learnt, names) => {
-  const before = `inputs: { me: { type: ${type}${options} } }\n`;
+  const before = `inputs: { me: { type: ${type}${type === 'camera' ? '' : options} } }\n`;
   const text = applyEdits(before, playerAfterLesson(read(before).inputs.get('me'), learnt, undefined));
   expect(read(text).player.controls.map(nameOf)).toEqual(names);
   const home = tempFolder({ 'profiles/default.yaml': text });
   for (const game of ['desktop', 'freedoom']) {
     const { reach } = fitToFile(home, language, { game, player: join(home, 'profiles', 'default.yaml') });
     expect(reach.actions.filter(({ optional, timeline }) => !optional && !timeline)).toEqual([]);
+  }
+});
+
+test('a head that goes all four ways is listed once, whichever lesson came first', () => {
+  for (const [listed, learnt] of [
+    ['me.head.left', 'head'],
+    ['me.head', 'head.left'],
+  ]) {
+    const before = `inputs: { me: { type: camera } }\nplayer: { controls: [${listed}] }\n`;
+    const { inputs, player } = read(before);
+    const after = read(applyEdits(before, playerAfterLesson(inputs.get('me'), [learnt], player)));
+    expect(after.player.controls.map(({ id }) => id)).toEqual(['me.head']);
   }
 });
 

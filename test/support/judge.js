@@ -85,6 +85,8 @@ function readTrace(lines) {
 
 const ROLL_GAP_MS = 50;
 
+const wayOf = (x, y) => [y < 0 && 'up', y > 0 && 'down', x < 0 && 'left', x > 0 && 'right'].filter(Boolean).join('_');
+
 /** Each press in a timeline, with the line at which it starts. */
 function pressesOf(lines) {
   const presses = [];
@@ -97,7 +99,7 @@ function pressesOf(lines) {
     else if (control.endsWith('.move') || value === 'pulse')
       presses.push({ control, line, from: time, to: time, instant: true });
     else if (['up', '0', '0 0', 'lost', '0.5 0.5'].includes(value)) open.to = time;
-    else presses.push({ control, line, from: time, to: Infinity });
+    else presses.push({ control, line, from: time, to: Infinity, way: wayOf(...words.map(Number)) });
   }
   return presses;
 }
@@ -106,8 +108,8 @@ const ms = (text, usual) => (text === undefined ? usual : Number.parseFloat(text
 
 function brokenLimits(presses, player) {
   const allowed = player.controls.map((control) => control.replace(/ [<>].*/, ''));
-  return presses.flatMap(({ control, from, to, instant }, i) => [
-    ...(allowed.includes(control) ? [] : [`${control} is not theirs`]),
+  return presses.flatMap(({ control, way, from, to, instant }, i) => [
+    ...(allowed.includes(control) || allowed.includes(`${control}.${way}`) ? [] : [`${control} is not theirs`]),
     ...(!instant && to - from < Math.min(ms(player.shortest, 100), ms(player.longest, Infinity))
       ? [`too short at ${from}`]
       : []),

@@ -120,6 +120,13 @@ function meters(player: Player, measures: Measures): Record<string, number> {
   );
 }
 
+/** The head is a whole stick only if it goes all four ways. Otherwise each way that it does go is a switch. */
+function headControls(moves: Player['moves'], seen: readonly MoveName[]): string[] {
+  const ways = MOVE_NAMES.filter((name) => controlsOf(name).includes('head'));
+  const able = ways.filter((way) => seen.includes(way));
+  return able.length > 0 && ways.every((way) => moves[way]) ? ['head'] : able.map((way) => `head.${way}`);
+}
+
 /** Learns the player's rest, and then each move that is asked for. What is not learnt stays as it is in `known`. */
 export function* lesson(known: Player['moves'], { only, more }: LessonRequest): Lesson {
   const unknown = only?.find((control) => !MOVE_NAMES.flatMap(controlsOf).includes(control));
@@ -138,8 +145,7 @@ export function* lesson(known: Player['moves'], { only, more }: LessonRequest): 
     moves[name] = averaged(learnt, more ? known[name] : undefined);
     seen.push(name);
   }
-  const learnt = [...new Set(seen.map((name) => MOVES[name].measure as string))];
-  if (learnt.includes('yaw') && learnt.includes('pitch')) learnt.unshift('head');
+  const learnt = [...headControls(moves, seen), ...new Set(seen.map((name) => MOVES[name].measure))];
   const skipped = asked.filter((name) => !seen.includes(name));
   const say =
     seen.length > 0 ? 'That is all. The camera has learnt how you move.' : 'The camera has learnt how you rest.';

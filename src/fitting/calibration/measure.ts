@@ -3,6 +3,7 @@ import type { Edit } from '../../profile/edit.js';
 import type { ControlSpec, InputSpec, Profile } from '../../profile/model.js';
 import type { InputEvent } from '../../signals/events.js';
 import { measurePlayer } from './abilities.js';
+import { partsWorked } from './parts.js';
 import { measureSwitch, type Reading, type Span } from './switches.js';
 
 export interface Observation {
@@ -23,10 +24,12 @@ export interface Proposal {
 export interface Calibration {
   readonly proposals: readonly Proposal[];
   readonly edits: readonly Edit[];
+  /** What to list under `player:` in place of a stick or an axis that went only some of its ways. */
+  readonly parts: Readonly<Record<string, readonly string[]>>;
 }
 
-/** With a switch's meant presses. */
-type Seen = Proposal & { readonly presses?: readonly Span[] };
+/** With a switch's meant presses, or the ways that an axis went. */
+type Seen = Proposal & { readonly presses?: readonly Span[]; readonly sides?: readonly number[] };
 
 interface Reach {
   readonly range: [number, number, number];
@@ -114,7 +117,7 @@ function inversionFor(axis: ControlSpec, { range: [, rest], oneWay }: Reach, pro
   return invert === Boolean(axis.settings.invert) ? undefined : invert;
 }
 
-function proposeAxis(control: ControlSpec, reach: Reach, inStick: boolean, profile: Profile): Proposal {
+function proposeAxis(control: ControlSpec, reach: Reach, inStick: boolean, profile: Profile): Seen {
   const { range, tremor, noise, oneWay } = reach;
   const invert = inversionFor(control, reach, profile);
   const settings = {
@@ -127,6 +130,7 @@ function proposeAxis(control: ControlSpec, reach: Reach, inStick: boolean, profi
     control: control.id,
     measured: `rests at ${range[1]} and ${oneWay ? 'moved only one way, so both are set alike,' : 'reaches'} from ${range[0]} to ${range[2]}; tremor ${percent(tremor)}${invert === undefined ? '' : '; it runs backwards, and is turned round'}`,
     settings,
+    sides: oneWay === 0 ? [-1, 1] : [(invert ?? control.settings.invert) ? -oneWay : oneWay],
   };
 }
 
@@ -242,16 +246,17 @@ export function calibrate(profile: Profile, observations: readonly Observation[]
       profile,
     ),
   );
-  const proposals: Proposal[] = seen.map(({ presses: _, ...proposal }) => proposal);
+  const proposals: Proposal[] = seen.map(({ presses: _, sides: __, ...proposal }) => proposal);
   const edits = proposals.flatMap(({ control, settings }) =>
     Object.entries(settings).map(([name, value]) => ({ path: ['controls', control, name], value })),
   );
+  const parts = partsWorked(profile, ({ id }) => seen.find(({ control }) => control === id)?.sides ?? []);
   const player = measurePlayer(
     seen.flatMap(({ presses = [] }) => presses),
-    workedOf(seen, profile),
+    workedOf(seen, profile).flatMap((id) => parts[id] ?? id),
     profile.player,
   );
-  if (!player) return { proposals, edits };
+  if (!player) return { proposals, edits, parts };
   const told = Object.entries(player.settings).map(([name, value]) => ({ path: [PLAYER, name], value }));
-  return { proposals: [...proposals, { control: PLAYER, ...player }], edits: [...edits, ...told] };
+  return { proposals: [...proposals, { control: PLAYER, ...player }], edits: [...edits, ...told], parts };
 }

@@ -21,7 +21,9 @@ export function playerAfterLesson(input: InputSpec, learnt: readonly string[], k
   if (!sense || able.length === 0) return [];
   // With closed eyes they cannot see the game, so that comes last.
   const rank = ({ kind, name }: (typeof able)[number]): number => (kind === 'stick' ? 0 : name === 'eyes' ? 2 : 1);
-  const ids = [...(known?.controls ?? []), ...able.sort((a, b) => rank(a) - rank(b))].map(({ id }) => id);
+  const all = [...(known?.controls ?? []), ...able.sort((a, b) => rank(a) - rank(b))];
+  // A whole stick stands for its directions.
+  const ids = all.filter(({ derived }) => !derived || !all.includes(derived.of)).map(({ id }) => id);
   const limits = LIMITS[sense];
   const shortest = Math.max(limits.shortest, known?.shortest ?? 0);
   const isHeld = able.some(({ kind }) => kind !== 'pulse');

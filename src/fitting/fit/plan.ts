@@ -10,6 +10,7 @@ import { hops, joinPairs, toLatch } from './pairs.js';
 import { type Brief, Scene } from './scene.js';
 import { seat } from './seating.js';
 import { steer } from './steering.js';
+import { prepareDirections } from './sticks.js';
 
 /** With this many keys the game's own menu has one too, and always the same. */
 const PLENTY_OF_KEYS = 6;
@@ -120,6 +121,8 @@ function fitScene(scene: Scene, approach: Approach, menus: DraftLayer | undefine
 /** Fills the draft with bindings for this player and this game, and says how the list is worked. */
 export function plan(brief: Brief): string {
   const { profile, player, game, draft } = brief;
+  for (const { derived } of player.controls)
+    if (derived?.kind === 'direction') prepareDirections(derived.of, draft, true);
   const approach = approachFor(meansOf(profile, player), profile, draft);
   const sources = approach.list.opener ? new Set(player.controls.map((control) => originOf(control))).size : 1;
   const base = draft.layer('', '', []);

@@ -128,13 +128,13 @@ export function Measuring({ type, controls, onEnd }: Props): JSX.Element {
     async function measure(): Promise<void> {
       const found = await call<Calibration>('/api/calibrate', { rest: REST_MS, move: LONGEST_MS }).catch(
         (error: unknown) => {
-          if (here) onEnd({ proposals: [], edits: [], worked: [] });
+          if (here) onEnd({ proposals: [], edits: [], parts: {}, worked: [] });
           throw error;
         },
       );
       const worked = [...watch.counts]
         .sort(([a, first], [b, second]) => isStick(b) - isStick(a) || second - first)
-        .map(([id]) => id);
+        .flatMap(([id]) => found.parts[id] ?? id);
       if (here) onEnd({ ...found, worked });
     }
     const starting = setTimeout(() => attempt(measure), SETTLE_MS);

@@ -96,6 +96,11 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
     );
   }, [seen]);
 
+  // A game is not fitted to a face's other axes, such as a tilt, and each move that is passed by takes ten seconds.
+  const only =
+    driver?.sense === 'camera'
+      ? input?.controls.filter(({ kind }) => kind !== 'axis').map((each) => each.name)
+      : undefined;
   const shorterHold = result?.shorterHold;
   const canGoOn = result?.state === 'saved' || (result?.state !== 'saving' && known.length > 0);
   return (
@@ -105,7 +110,9 @@ export function Try({ live, name }: { live: Ready; name: string }): JSX.Element 
         <p class="prompt">Press your switch once more.</p>
       )}
       {!ready && !result && input?.type === 'remote' && device && <Phones input={name} health={device.message} />}
-      {ready && !result && driver.sense && <ErrandView errand={{ device: `in:${name}` }} live={live} onEnd={taught} />}
+      {ready && !result && driver.sense && (
+        <ErrandView errand={{ device: `in:${name}`, only }} live={live} onEnd={taught} />
+      )}
       {ready && !result && !driver.sense && !gaze && (
         <Measuring type={input.type} controls={input.controls} onEnd={measured} />
       )}
