@@ -1,12 +1,14 @@
 // Bundles src/ and plugins/ into dist/. A few large files start several times faster than hundreds of small ones.
 // With --types it also writes the declarations that plugin authors compile against.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { banner } from './banner.js';
 import { writeFaceModels } from './face-models.js';
 import { oneCore } from './one-core.js';
+import { dependenciesOf } from './packages.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -16,7 +18,6 @@ const files = ['src', 'plugins']
 const ending = (suffix, out) =>
   files.filter((file) => file.endsWith(suffix)).map((file) => ({ in: file, out: out(basename(file, suffix), file) }));
 
-const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 // Loaded at every start, or while presses are being routed.
 const bundled = ['rxjs', 'yaml', '@sinclair/typebox', 'commander', 'ws'];
 
@@ -39,11 +40,8 @@ const forNode = {
   conditions: ['es2015', 'module'],
   // These are their builds as ES modules, from which what is unused can be left out.
   alias: { rxjs: './node_modules/rxjs/dist/esm/index.js', yaml: './node_modules/yaml/browser/index.js' },
-  external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !bundled.includes(name)),
-  // The bundled CommonJS packages require Node's own modules.
-  banner: {
-    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-  },
+  external: dependenciesOf('.').filter((name) => !bundled.includes(name)),
+  banner,
   logLevel: 'warning',
 };
 

@@ -2,6 +2,7 @@
 import { basename, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { banner } from './banner.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const [script] = process.argv.slice(2);
@@ -16,9 +17,7 @@ await build({
   format: 'esm',
   platform: 'node',
   alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
-  banner: {
-    js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-  },
+  banner,
   logLevel: 'warning',
 });
 await import(pathToFileURL(outfile).href);

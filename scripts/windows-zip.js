@@ -1,15 +1,16 @@
 // Builds release/inroad-VERSION-windows.zip: Inroad, its packages and Node, for a player who has never used npm.
 // It runs on any system that has npm, micromamba and either zip or Windows' own tar. Give a folder to build somewhere else.
 import { execFileSync, execSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { windowsNode } from './node-builds.js';
+import { manifestOf } from './packages.js';
 import { prune } from './zip-pruning.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const manifest = manifestOf(root);
 const zip = resolve(process.argv[2] ?? join(root, 'release'), `inroad-${manifest.version}-windows.zip`);
 const work = mkdtempSync(join(tmpdir(), 'inroad-zip-'));
 const top = join(work, 'Inroad');

@@ -3,6 +3,9 @@ import { originOf } from '../profile/controls.js';
 import type { ControlSpec, Profile } from '../profile/model.js';
 import { GAMEPAD_TRIGGERS } from '../signals/names.js';
 
+/** An axis pushed to one side, as a profile writes that button. */
+export const pushOf = (axis: string, side: number): string => `${axis} ${side > 0 ? '> 0.5' : '< -0.5'}`;
+
 /** Which ways from rest the player can take an axis that they have listed, whole or by a threshold: 1, -1 or both. */
 export function sidesOf(listed: ControlSpec, profile: Profile): number[] {
   if (listed.derived?.kind === 'threshold') return [listed.derived.above ? 1 : -1];

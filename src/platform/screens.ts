@@ -13,6 +13,8 @@ export interface Monitor extends Area {
 /** A number counts monitors from the left, starting at 1. */
 export type ScreenChoice = 'primary' | 'all' | number;
 
+export const hasArea = ({ width, height }: Area): boolean => width > 0 && height > 0;
+
 /** The smallest rectangle around all monitors. */
 export function desktopOf(monitors: readonly Area[]): Area {
   const left = Math.min(...monitors.map((monitor) => monitor.left));

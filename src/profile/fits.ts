@@ -88,9 +88,10 @@ export function plainlyFits(root: object, given: unknown, exempt: (part: object)
 export function lazyAjv(options: Options = {}): () => Ajv {
   let made: Ajv | undefined;
   return () => {
+    if (made) return made;
     // The build makes this one file of its sixty.
     const loaded = createRequire(import.meta.url)('#ajv') as typeof import('ajv');
-    made ??= new loaded.Ajv({ strict: false, meta: false, validateSchema: false, logger: false, ...options });
+    made = new loaded.Ajv({ strict: false, meta: false, validateSchema: false, logger: false, ...options });
     return made;
   };
 }

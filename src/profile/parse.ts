@@ -11,6 +11,12 @@ class Refusal extends Error {}
 
 const WINDOWS_PATH = /^"([a-z]:|\.{1,2}|%\w+%)\\[^\\"]/i;
 
+/** The spaces that web pages use, and that YAML takes for letters. */
+const SPECIAL = '[\u00a0\u2000-\u200b\u3000]';
+const SPECIAL_INDENT = new RegExp(`^ *${SPECIAL}`, 'gm');
+const SPECIAL_COLON = new RegExp(`:${SPECIAL}`);
+const NAME_BEFORE_SPECIAL = new RegExp(`^[^:\\n]+:(?=${SPECIAL})`);
+
 /** Faults that the YAML parser would misname or miss. Each hides whatever else it would say. */
 function checkIndents(source: Source, problems: Problems): void {
   const nul = source.text.indexOf('\0');
@@ -18,7 +24,7 @@ function checkIndents(source: Source, problems: Problems): void {
     problems.error({ source, start: nul, end: nul }, 'This is not a text file', 'save the profile as plain text.');
     return;
   }
-  for (const { index, 0: indent } of source.text.matchAll(/^ *[\u00a0\u2000-\u200b\u3000]/gm)) {
+  for (const { index, 0: indent } of source.text.matchAll(SPECIAL_INDENT)) {
     const place = { source, start: index + indent.length - 1, end: index + indent.length };
     problems.error(place, 'This line is indented with a special space, as web pages use', 'type ordinary spaces.');
   }
@@ -26,12 +32,12 @@ function checkIndents(source: Source, problems: Problems): void {
 
 /** To YAML a special space after a colon is part of the name, which then runs on into its value. */
 function checkColons(document: Document.Parsed, source: Source, problems: Problems): void {
-  if (!/:[\u00a0\u2000-\u200b\u3000]/.test(source.text)) return;
+  if (!SPECIAL_COLON.test(source.text)) return;
   visit(document, {
     Scalar(role, { type, range }) {
       if (type !== 'PLAIN' || !range) return;
       const before = source.text.slice(source.text.lastIndexOf('\n', range[0]) + 1, range[0]);
-      const name = /^[^:\n]+:(?=[\u00a0\u2000-\u200b\u3000])/.exec(source.text.slice(range[0], range[1]))?.[0];
+      const name = NAME_BEFORE_SPECIAL.exec(source.text.slice(range[0], range[1]))?.[0];
       if (!name || (role !== 'key' && before.trim() !== '')) return;
       const place = { source, start: range[0] + name.length, end: range[0] + name.length + 1 };
       problems.error(place, 'This colon is followed by a special space, as web pages use', 'type an ordinary space.');

@@ -225,8 +225,8 @@ async function start(): Promise<void> {
   if (undid) void started.offers.refit();
   ward.settled = true;
   ward.beat();
-  // Not after a crash, in case playing this profile is what caused it.
   const stage = { home, record: ward.record.understudy };
+  // Not after a crash, in case playing this profile is what caused it.
   if (started.router.profile && !plan.restarted) await rehearse(started.router.profile, stage, () => stopping);
 }
 

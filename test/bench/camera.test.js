@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { buildSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
+import { banner } from '../../scripts/banner.js';
 import { film, heldOut, pose, poses, score, smiles } from '../support/faces.js';
 import { eventually, root, sleep, tempFolder } from '../support/system.js';
 import { here, range, report, summary, usage } from './rig.js';
@@ -56,7 +57,6 @@ test.for(['a turning head', 'nobody'])('what watching %s costs', async (what, co
 
 test('what the models cost without decoding, as with most cameras', (context) => {
   const outfile = join(root, 'node_modules', '.cache', 'camera-alone.mjs');
-  const banner = { js: "import{createRequire as r}from'node:module';const require=r(import.meta.url);" };
   const bundling = { bundle: true, format: 'esm', platform: 'node', external: ['@napi-rs/canvas'] };
   buildSync({ ...bundling, entryPoints: [here('camera-alone.js')], outfile, banner, absWorkingDir: root });
   const files = [0, 15, 30, 15, 0, -15, -30, -15].map((pan) => pose(context, 5, pan));

@@ -2,12 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
+import { banner } from '../../scripts/banner.js';
 import { root } from '../support/machine.js';
 import { compare, here, report, summary } from './rig.js';
 
 test('engine alone', () => {
   const outfile = join(root, '.cache', 'engine-alone.mjs');
-  const banner = { js: "import{createRequire as r}from'node:module';const require=r(import.meta.url);" };
   const alias = { rxjs: './node_modules/rxjs/dist/esm/index.js' };
   buildSync({
     entryPoints: [here('engine-alone.js')],

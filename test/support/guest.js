@@ -9,6 +9,7 @@ import { tmpdir } from 'node:os';
 import { extname, join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { banner } from '../../scripts/banner.js';
 import { guestImage } from './guest/image.js';
 import { root } from './machine.js';
 
@@ -48,9 +49,7 @@ function bundle(script, outfile) {
       'inroad/testing': './src/testing/index.ts',
     },
     external: ['koffi', 'node-hid', 'serialport', 'esbuild', '@julusian/midi', '@stoprocent/noble'],
-    banner: {
-      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-    },
+    banner,
     plugins: [ownUrls],
     logLevel: 'silent',
   });

@@ -11,6 +11,7 @@ import { createServer } from 'node:net';
 import { basename, dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, onTestFinished } from 'vitest';
+import { banner } from '../../scripts/banner.js';
 import { windowsNode } from '../../scripts/node-builds.js';
 import { untimed } from './router.js';
 import { cacheFolder, cli, endProcess, eventually, needPackages, root, tempFolder } from './system.js';
@@ -90,9 +91,7 @@ function bundle(script, folder) {
     external: Object.keys({ ...dependencies, ...optionalDependencies }).filter(
       (name) => !['rxjs', '@sinclair/typebox'].includes(name),
     ),
-    banner: {
-      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-    },
+    banner,
     logLevel: 'error',
   });
   return outfile;

@@ -1,5 +1,5 @@
 import type { ControlSpec, Profile } from '../../profile/model.js';
-import { sidesOf } from '../sides.js';
+import { pushOf, sidesOf } from '../sides.js';
 
 /** Which ways from rest an axis went, once conditioned: 1, -1, both or neither. */
 export type Went = (axis: ControlSpec) => readonly number[];
@@ -10,7 +10,7 @@ function partsOf(control: ControlSpec, went: Went, profile: Profile): string[] {
     const [side, ...more] = went(control);
     // A trigger is known to go one way only.
     const isTrigger = !control.settings.range && sidesOf(control, profile).length === 1;
-    return side === undefined || more.length > 0 || isTrigger ? [] : [`${id} ${side > 0 ? '> 0.5' : '< -0.5'}`];
+    return side === undefined || more.length > 0 || isTrigger ? [] : [pushOf(id, side)];
   }
   if (!axes) return [];
   const [x, y] = axes;

@@ -2,7 +2,7 @@ import { originOf } from '../../profile/controls.js';
 import { type ControlSpec, type Player, type Profile, WAYS, type Way } from '../../profile/model.js';
 import { type Delays, delaysOf } from '../delays.js';
 import { nameOf } from '../naming.js';
-import { sidesOf } from '../sides.js';
+import { pushOf, sidesOf } from '../sides.js';
 
 /** How long the player can keep a press up: for as long as a game needs, long enough to latch it, or not at all. */
 export type Grip = 'sustains' | 'holds' | 'instant';
@@ -85,7 +85,7 @@ function buttonKeys(control: ControlSpec, profile: Profile, player: Player): Key
     keyOf(player, {
       ...shared,
       ...derivedDelays(control, profile),
-      control: `${id} ${side > 0 ? '> 0.5' : '< -0.5'}`,
+      control: pushOf(id, side),
       name: shared.name + (side < 0 ? ' the other way' : ''),
     }),
   );

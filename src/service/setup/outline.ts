@@ -1,5 +1,5 @@
 import { nameOf } from '../../fitting/naming.js';
-import { sidesOf } from '../../fitting/sides.js';
+import { pushOf, sidesOf } from '../../fitting/sides.js';
 import { writtenBindings } from '../../profile/bindings.js';
 import type { Language, Slot } from '../../profile/language.js';
 import { type ControlSpec, type InputSpec, type Profile, WAYS } from '../../profile/model.js';
@@ -79,7 +79,7 @@ function bindablesOf(input: InputSpec, profile: Profile): Bindable[] {
       (side): Bindable => ({
         ...own,
         slot: 'button',
-        id: `${own.id} ${side > 0 ? '> 0.5' : '< -0.5'}`,
+        id: pushOf(own.id, side),
         label: own.label + (side > 0 ? '' : ' the other way'),
       }),
     );

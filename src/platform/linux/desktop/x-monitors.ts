@@ -1,4 +1,4 @@
-import type { Monitor } from '../../screens.js';
+import { hasArea, type Monitor } from '../../screens.js';
 import type { XClient } from './x-client.js';
 
 const CORE = { changeAttributes: 2, geometry: 14, extension: 98 };
@@ -7,8 +7,6 @@ const SET_EVENT_MASK = 0x800;
 const STRUCTURE_NOTIFY = 0x20000;
 
 export const CONFIGURE_NOTIFY = 22;
-
-const hasArea = ({ width, height }: Monitor): boolean => width > 0 && height > 0;
 
 /** An extension's opcode, or 0 if the server lacks it. */
 export const extensionOf = async (client: XClient, name: string): Promise<number> =>

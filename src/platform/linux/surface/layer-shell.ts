@@ -1,4 +1,4 @@
-import type { Area } from '../../screens.js';
+import { type Area, hasArea } from '../../screens.js';
 import type { Pixels, Screen, Surface, SurfaceEvents } from '../../surface.js';
 import { WaylandClient } from './wayland-client.js';
 
@@ -64,7 +64,7 @@ class LayerShell implements Surface {
       ...screen,
       primary: screen.left === 0 && screen.top === 0,
     }));
-    return screens.filter(({ width, height }) => width > 0 && height > 0);
+    return screens.filter(hasArea);
   }
 
   put(name: string, area: Area, pixels?: Pixels): void {
